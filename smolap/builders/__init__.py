@@ -1,0 +1,1 @@
+"""A planner's data in, a model out."""

@@ -1,0 +1,106 @@
+"""A plan, judged by the user's own model and by nothing that an engine did."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from smolap.model import InputError, Model, Row, Term
+from smolap.model.wording import number
+
+NOISE = 1e-13  # A difference this small beside the parts of a sum is rounding, and counts as none.
+SLACK = 1e-9  # By how much, beside its parts, a hard row may be off.
+
+
+class RowResult(NamedTuple):
+    value: float
+    under: float
+    over: float
+
+
+class PenaltyResult(NamedTuple):
+    expected: float
+    minimum: float
+    supply: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`faults` names each hard row, bound and integer mark that the values break. A solver's plan has none."""
+
+    values: tuple[float, ...]
+    rows: tuple[RowResult, ...]
+    achievement: tuple[float, ...]
+    penalty: PenaltyResult | None = None
+    faults: tuple[str, ...] = ()
+
+
+def evaluate(model: Model, values: Sequence[float]) -> Plan:
+    """Work out every row and level from the values of the variables."""
+    if len(values) != len(model.variables):
+        raise InputError(f"the plan has {len(values)} values, and the model {len(model.variables)} variables")
+    x = tuple(float(value) + 0.0 for value in values)
+    faults = _variable_faults(model, x)
+    penalty = _penalty(model, x)
+    rows = []
+    for i, row in enumerate(model.rows):
+        parts = [a * x[j] for j, a in row.coefficients.items() if x[j]]
+        if penalty and model.penalty and i == model.penalty.row:
+            parts = [penalty.expected]
+        result, size = _measure(row, parts)
+        rows.append(result)
+        excess = {"<=": result.over, ">=": result.under, "=": result.under + result.over}.get(row.sense, 0)
+        if excess > SLACK * size:
+            faults.append(f"{model.row_names[i]} is {number(excess)} {'over' if result.over else 'under'}")
+    achievement = tuple(
+        math.fsum(term.weight * _amount(model, rows, term) for term in level.terms) + 0.0
+        for level in model.levels
+    )
+    return Plan(x, tuple(rows), achievement, penalty, tuple(faults))
+
+
+def _measure(row: Row, parts: list[float]) -> tuple[RowResult, float]:
+    """The row's value and deviations, and the size of the numbers that went into them."""
+    size = math.fsum(map(abs, parts)) + abs(row.target or 0.0)
+    value = math.fsum([*parts, row.constant]) + 0.0
+    if row.target is None:
+        return RowResult(value if abs(value) > NOISE * size else 0.0, 0.0, 0.0), size
+    gap = math.fsum([*parts, -row.target])
+    if abs(gap) <= NOISE * size:
+        return RowResult(float(row.target), 0.0, 0.0), size
+    return RowResult(value, max(0.0, -gap), max(0.0, gap)), size
+
+
+def _amount(model: Model, rows: list[RowResult], term: Term) -> float:
+    result = rows[term.row]
+    if term.side == "value":
+        return -result.value if model.rows[term.row].sense == "max" else result.value
+    return result.under if term.side == "under" else result.over
+
+
+def _penalty(model: Model, x: tuple[float, ...]) -> PenaltyResult | None:
+    if not (model.penalty and model.network):
+        return None
+    supply = [0.0] * len(model.network.centres)
+    for route in model.network.routes:
+        supply[route.centre] += x[route.column]
+    expected = math.fsum(curve.at(amount) for curve, amount in zip(model.penalty.curves, supply))
+    return PenaltyResult(expected, model.penalty.minimum, tuple(supply))
+
+
+def _variable_faults(model: Model, x: tuple[float, ...]) -> list[str]:
+    found = [
+        (j, f"outside its bounds of {number(variable.lower)} to {number(variable.upper)}")
+        for j, variable in enumerate(model.variables)
+        if not variable.lower <= x[j] <= variable.upper
+    ]
+    found += [(j, "not a whole number") for j in model.integers if not x[j].is_integer()]
+    if model.penalty and model.network:
+        columns = [site.column or 0 for site in model.network.sites]
+        found += [(j, "neither 0 nor 1") for j in columns if x[j] > 1]
+        found += [
+            (route.column, "shipped from a closed site")
+            for route in model.network.routes
+            if x[route.column] and not x[columns[route.site]]
+        ]
+    return [f"{model.variable_names[j]} is {number(x[j])}: {fault}" for j, fault in found]

@@ -1,0 +1,1 @@
+"""Bytes in, a model or a table out, and back."""

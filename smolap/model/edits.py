@@ -1,0 +1,192 @@
+"""Edits: each takes a model and returns a new one. Positions count from 0."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from smolap.model.demand import Chance, Distribution
+from smolap.model.errors import InputError
+from smolap.model.model import Model
+from smolap.model.parts import Level, Row, Term, Variable
+from smolap.model.wording import listed
+
+T = TypeVar("T")
+
+
+def with_variable(model: Model, column: int, variable: Variable) -> Model:
+    """Replace a variable; the position after the last adds one. Likewise `with_row` and `with_level`."""
+    return replace(model, variables=_put(model.variables, column, variable))
+
+
+def with_row(model: Model, position: int, row: Row) -> Model:
+    """When a row gains or loses its target, the terms on it change to the side that means the same."""
+    levels = model.levels
+    if position < len(model.rows) and model.rows[position].is_objective != row.is_objective:
+        was_max = model.rows[position].sense == "max"
+        moved = Term("value" if row.is_objective else "under" if was_max else "over", position)
+        levels = tuple(
+            replace(
+                level,
+                terms=tuple(moved._replace(weight=t.weight) if t.row == position else t for t in level.terms),
+            )
+            for level in levels
+        )
+    kind = "C" if row.chance and model.type == "D" else model.type
+    return replace(model, rows=_put(model.rows, position, row), levels=levels, type=kind)
+
+
+def with_level(model: Model, position: int, level: Level) -> Model:
+    return replace(model, levels=_put(model.levels, position, level))
+
+
+def without_variable(model: Model, column: int) -> Model:
+    def moved(j: int) -> int:
+        return j - (j > column)
+
+    network = model.network
+    if network:
+        if model.penalty and column < len(network.routes) + len(network.sites):
+            raise InputError(
+                f"{model.variable_names[column]} is a route or a site of a stochastic model and must stay; "
+                "set its upper bound to 0 instead"
+            )
+        sites = tuple(
+            replace(site, column=None if site.column in (None, column) else moved(site.column or 0))
+            for site in network.sites
+        )
+        routes = tuple(r._replace(column=moved(r.column)) for r in network.routes if r.column != column)
+        network = replace(network, sites=sites, routes=routes)
+    rows = tuple(
+        replace(row, coefficients={moved(j): a for j, a in row.coefficients.items() if j != column})
+        for row in model.rows
+    )
+    return replace(model, variables=_cut(model.variables, column), rows=rows, network=network)
+
+
+def without_row(model: Model, position: int) -> Model:
+    def moved(i: int) -> int:
+        return i - (i > position)
+
+    network, penalty = model.network, model.penalty
+    if penalty:
+        if penalty.row == position:
+            raise InputError(f"{model.row_names[position]} is the expected penalty and must stay")
+        penalty = replace(penalty, row=moved(penalty.row))
+    if network:
+        sites = tuple(
+            replace(
+                s, capacity_row=None if s.capacity_row in (None, position) else moved(s.capacity_row or 0)
+            )
+            for s in network.sites
+        )
+        network = replace(network, sites=sites)
+    levels = tuple(
+        replace(level, terms=tuple(t._replace(row=moved(t.row)) for t in level.terms if t.row != position))
+        for level in model.levels
+    )
+    return replace(model, rows=_cut(model.rows, position), levels=levels, network=network, penalty=penalty)
+
+
+def without_level(model: Model, position: int) -> Model:
+    return replace(model, levels=_cut(model.levels, position))
+
+
+def with_order(model: Model, order: Sequence[int]) -> Model:
+    """The levels in a new order: `order[0]` is the present position of the level that is to come first."""
+    if sorted(order) != list(range(len(model.levels))):
+        raise InputError(f"an order names each of the model's {len(model.levels)} levels once")
+    return replace(model, levels=tuple(model.levels[k] for k in order))
+
+
+def with_swap(model: Model, first: int, second: int) -> Model:
+    order = list(range(len(model.levels)))
+    order[first], order[second] = second, first
+    return with_order(model, order)
+
+
+def with_integers(model: Model, columns: Iterable[int]) -> Model:
+    """Exactly these columns are integer. Bounds stay, so a 0-1 variable that is left out runs from 0 to 1."""
+    chosen = set(columns)
+    variables = tuple(
+        v if v.is_integer == (j in chosen) else replace(v, kind="integer" if j in chosen else "continuous")
+        for j, v in enumerate(model.variables)
+    )
+    return replace(model, variables=variables)
+
+
+def with_target(model: Model, position: int, target: float) -> Model:
+    """A chance row keeps its demand and loses its service level, which this target does not follow."""
+    row = model.rows[position]
+    if row.is_objective:
+        return with_row(model, position, replace(row, sense="goal", target=target - row.constant, constant=0))
+    chance = replace(row.chance, service_level=None) if row.chance and target != row.target else row.chance
+    return with_row(model, position, replace(row, target=target, chance=chance))
+
+
+def with_chance(model: Model, position: int, demand: Distribution, service_level: float) -> Model:
+    """The row's target becomes the demand's quantile at the service level."""
+    chance = Chance(demand.family, demand, service_level)
+    return with_row(model, position, _following(model.rows[position], chance, model.round_up))
+
+
+def with_rounding(model: Model, round_up: bool) -> Model:
+    rows = tuple(_following(row, row.chance, round_up) if row.chance else row for row in model.rows)
+    return replace(model, rows=rows, round_up=round_up)
+
+
+def with_service_level(model: Model, service_level: float) -> Model:
+    """Every chance row at one service level."""
+    rows = list(model.rows)
+    for i, chance, _ in _chances(model, "a service level"):
+        rows[i] = _following(rows[i], replace(chance, service_level=service_level), model.round_up)
+    return replace(model, rows=tuple(rows))
+
+
+def with_demand(
+    model: Model, mean: float | None = None, sd: float | None = None, only: Collection[int] | None = None
+) -> Model:
+    """A new mean or deviation for every demand, or `only` for these chance rows or, in type S, centres."""
+
+    def moved(position: int, demand: Distribution) -> Distribution:
+        if only is not None and position not in only:
+            return demand
+        return demand.moved(demand.mean if mean is None else mean, demand.sd if sd is None else sd)
+
+    if model.penalty:
+        curves = tuple(replace(c, demand=moved(j, c.demand)) for j, c in enumerate(model.penalty.curves))
+        return replace(model, penalty=replace(model.penalty, curves=curves))
+    rows = list(model.rows)
+    for i, chance, demand in _chances(model, "a mean or a deviation", only):
+        if chance.service_level is None:
+            raise InputError(f"{model.row_names[i]} has a target set by hand; give it a service level first")
+        rows[i] = _following(rows[i], replace(chance, demand=moved(i, demand)), model.round_up)
+    return replace(model, rows=tuple(rows))
+
+
+def _chances(
+    model: Model, setting: str, only: Collection[int] | None = None
+) -> list[tuple[int, Chance, Distribution]]:
+    chances = {
+        i: row.chance for i, row in enumerate(model.rows) if row.chance and (only is None or i in only)
+    }
+    if not chances:
+        raise InputError(f"{setting} belongs to a chance row, and this model has none")
+    if bare := [model.row_names[i] for i, chance in chances.items() if not chance.demand]:
+        raise InputError(
+            f"{setting} needs the distribution (mean and deviation, or low and high) behind {listed(bare)}, "
+            "which the model does not hold; enter it under [J] Edit Current Model, and save"
+        )
+    return [(i, chance, chance.demand) for i, chance in chances.items() if chance.demand]
+
+
+def _following(row: Row, chance: Chance, round_up: bool) -> Row:
+    target = chance.target(round_up)
+    return replace(row, chance=chance, target=row.target if target is None else target)
+
+
+def _put(parts: tuple[T, ...], position: int, part: T) -> tuple[T, ...]:
+    return (*parts[:position], part, *parts[position + 1 :])
+
+
+def _cut(parts: tuple[T, ...], position: int) -> tuple[T, ...]:
+    return parts[:position] + parts[position + 1 :]

@@ -1,0 +1,23 @@
+"""The one kind of error that a user's input can cause, and the limits on that input."""
+
+MAX_VARIABLES = 500_000
+MAX_ROWS = 500_000
+MAX_COEFFICIENTS = 5_000_000
+MAX_LEVELS = 100
+MAX_FILE_BYTES = 200_000_000
+MAX_RUNS = 10_000
+MAX_MAGNITUDE = 1e100  # The product of three such numbers still fits a float.
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message says what is wrong, where, and what to do, as plain text."""
+
+
+def check_count(count: int, limit: int, things: str) -> None:
+    if count > limit:
+        raise InputError(f"{count:,} {things} are too many; the limit is {limit:,}")
+
+
+def check_number(value: float, what: str) -> None:
+    if not abs(value) <= MAX_MAGNITUDE:
+        raise InputError(f"{what} must be a finite number no larger than {MAX_MAGNITUDE:g}, not {value:g}")

@@ -1,0 +1,140 @@
+"""The parts of a goal program: variables, rows and levels. Positions count from 0."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple, NoReturn, get_args
+
+from smolap.model.demand import Chance
+from smolap.model.errors import MAX_MAGNITUDE, InputError, check_number
+
+Kind = Literal["continuous", "integer", "binary"]
+Sense = Literal["goal", "<=", ">=", "=", "min", "max"]
+Side = Literal["under", "over", "value"]
+
+
+@dataclass(frozen=True, slots=True)
+class Variable:
+    """A binary variable's bounds are cut to lie within 0 and 1."""
+
+    name: str = ""
+    kind: Kind = "continuous"
+    lower: float = 0.0
+    upper: float = math.inf
+
+    def __post_init__(self) -> None:
+        if self.kind != "continuous":
+            _check_choice(self.kind, Kind, "a variable's kind")
+        if self.kind == "binary":
+            object.__setattr__(self, "lower", max(self.lower, 0.0))
+            object.__setattr__(self, "upper", min(self.upper, 1.0))
+        if self.lower != -math.inf:
+            check_number(self.lower, "a lower bound")
+        if self.upper != math.inf:
+            check_number(self.upper, "an upper bound")
+        if self.lower > self.upper:
+            raise InputError(f"the lower bound, {self.lower:g}, is above the upper bound, {self.upper:g}")
+
+    @property
+    def is_integer(self) -> bool:
+        return self.kind != "continuous"
+
+
+class Coefficients(dict[int, float]):
+    """A row's coefficients by column: checked once, then shared unchanged by every edit of the model."""
+
+    def __init__(self, values: Mapping[int, float]) -> None:
+        super().__init__(values)
+        if not all(map(MAX_MAGNITUDE.__ge__, map(abs, self.values()))):
+            for value in self.values():
+                check_number(value, "a coefficient")
+        if min(self, default=0) < 0:
+            raise InputError("a coefficient's column must not be negative")
+        self.width = max(self, default=-1) + 1
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Coefficients, (dict(self),)
+
+    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("a model does not change; an edit returns a new one")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """A goal, a hard row (<=, >=, =), or a goal with no target: as low ("min") or high ("max") as can be.
+
+    Only the last kind has a `constant`, which is part of its value.
+    """
+
+    name: str = ""
+    coefficients: Mapping[int, float] = field(default_factory=dict)
+    sense: Sense = "goal"
+    target: float | None = 0.0
+    constant: float = 0.0
+    chance: Chance | None = None
+
+    def __post_init__(self) -> None:
+        _check_choice(self.sense, Sense, "a row's sign")
+        if not isinstance(self.coefficients, Coefficients):
+            object.__setattr__(self, "coefficients", Coefficients(self.coefficients))
+        if self.is_objective:
+            object.__setattr__(self, "target", None)
+            check_number(self.constant, "a constant")
+            if self.chance:
+                raise InputError("a goal with no target cannot be a chance row")
+        elif self.target is None:
+            raise InputError("this row needs a target; only 'min' and 'max' goals have none")
+        elif self.constant:
+            raise InputError("only a goal with no target has a constant; take it off the target instead")
+        else:
+            check_number(self.target, "a target")
+
+    @property
+    def is_hard(self) -> bool:
+        return self.sense in ("<=", ">=", "=")
+
+    @property
+    def is_objective(self) -> bool:
+        return self.sense in ("min", "max")
+
+    @property
+    def width(self) -> int:
+        """How many variables a model needs to hold this row."""
+        assert isinstance(self.coefficients, Coefficients)
+        return self.coefficients.width
+
+
+class Term(NamedTuple):
+    """One part of a level's achievement: a row's weighted deviation on one side.
+
+    A goal with no target has the side "value", and counts its value, negated for "max".
+    """
+
+    side: Side
+    row: int
+    weight: float = 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class Level:
+    name: str = ""
+    terms: tuple[Term, ...] = ()
+
+    def __post_init__(self) -> None:
+        for term in self.terms:
+            _check_choice(term.side, Side, "a term's side")
+            check_number(term.weight, "a weight")
+            if term.weight < 0:
+                raise InputError(
+                    f"a weight must not be negative, and is {term.weight:g}; count the row's other side"
+                )
+
+
+def _check_choice(value: str, choices: Any, what: str) -> None:
+    if value not in get_args(choices):
+        raise InputError(f"{what} is one of {', '.join(get_args(choices))}; not {value!r}")

@@ -1,0 +1,41 @@
+"""Numbers and lists as people read them."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+
+def number(value: float) -> str:
+    """A figure for reading: 97,580 or 1,546.59 or 0.006667. Only zero is shown as zero."""
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    if value == 0:
+        return "0"
+    if not 1 <= abs(value) < 1e15:
+        return f"{value:.4g}"
+    return f"{value:,.{2 if abs(value) >= 10 else 4}f}".rstrip("0").rstrip(".")
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as the same float: for files and for fields to be edited."""
+    return repr(float(value) + 0.0).removesuffix(".0")
+
+
+def counted(count: int, thing: str, things: str = "") -> str:
+    return f"{count:,} {thing if count == 1 else things or thing + 's'}"
+
+
+def listed(names: Sequence[str], most: int = 8) -> str:
+    """'a, b and c', cut short with 'and 5 more' beyond `most` names."""
+    shown = [*names[:most], f"{len(names) - most:,} more"] if len(names) > most else list(names)
+    return " and ".join([", ".join(shown[:-1]), shown[-1]]) if len(shown) > 1 else "".join(shown)
+
+
+def spans(positions: Iterable[int]) -> str:
+    """Positions from 0 as the user counts them: (2, 4, 12, 13, 14) is '3,5,13-15'."""
+    runs: list[list[int]] = []
+    for position in sorted(set(positions)):
+        if runs and runs[-1][1] == position:
+            runs[-1][1] += 1
+        else:
+            runs.append([position + 1, position + 1])
+    return ",".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)

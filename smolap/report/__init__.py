@@ -1,0 +1,1 @@
+"""Results in, one neutral document out, and its renderings."""
