@@ -63,6 +63,7 @@ class LineChart:
     series: Sequence[Series]
 
 
+Chart = BarChart | LineChart
 Block = Heading | Paragraph | Table | BarChart | LineChart
 
 

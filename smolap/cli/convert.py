@@ -1,0 +1,17 @@
+"""Save a model in the format that OUT's extension names: .csv, .xlsx, .lp, .mps, or else the 1989 layout."""
+
+import argparse
+
+from smolap.cli.output import output_path
+from smolap.cli.solving import DONE, changed_model, declare_changes, loaded_model, save_model
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("source", metavar="IN", help="a file, or the name of a bundled example")
+    parser.add_argument("target", metavar="OUT", type=output_path, help="the file to write")
+    declare_changes(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    save_model(changed_model(loaded_model(args.source), args), args.target)
+    return DONE

@@ -1,0 +1,65 @@
+"""List the bundled models and sample tables, or copy one out to start from."""
+
+import argparse
+import os
+from pathlib import Path
+
+from smolap.cli.output import declare_output, emit, print_report
+from smolap.cli.solving import DONE, loaded_model, save_model
+from smolap.formats.examples import examples, sample_tables
+from smolap.formats.files import write_atomically
+from smolap.model import InputError
+from smolap.model.lookup import find
+from smolap.report.document import Document, Heading, Paragraph, Table
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "name", metavar="NAME", nargs="?", help="copy this one into the current folder, or to FILE"
+    )
+    declare_output(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.name is None:
+        emit(_listing(), args)
+    elif args.format:
+        raise InputError("--format is for the list; a copy goes by the extension of -o FILE")
+    else:
+        _copy(args.name, args.output)
+    return DONE
+
+
+def _listing() -> Document:
+    models = [(example.name, example.summary) for example in examples()]
+    tables = [(table.path.name, table.summary) for table in sample_tables()]
+    blocks = (
+        Heading("MODELS"),
+        Table(("Name", "What it is"), models),
+        Heading("SAMPLE TABLES"),
+        Table(("Name", "What it is"), tables),
+        Paragraph(
+            "`smolap solve NAME` solves a model; `smolap examples NAME` copies a model or a table here."
+        ),
+    )
+    data = {
+        key: [{"name": name, "summary": summary} for name, summary in rows]
+        for key, rows in (("examples", models), ("tables", tables))
+    }
+    return Document("Bundled examples", blocks, data)
+
+
+def _copy(name: str, target: Path | None) -> None:
+    models = {example.name: example.path for example in examples()}
+    paths = {table.name: table.path for table in sample_tables()} | models
+    paths |= {each.path.name: each.path for each in (*examples(), *sample_tables())}
+    source = list(paths.values())[find(name, list(paths), "example")]
+    if target is None:
+        target = Path(source.name)
+        if os.path.lexists(target):
+            raise InputError(f"{target} is already here; name the copy with -o FILE")
+    if target.suffix.lower() == source.suffix or source not in models.values():
+        write_atomically(target, source.read_bytes())
+    else:
+        save_model(loaded_model(str(source)), target)
+    print_report(Document(f"Wrote {target}", ()))

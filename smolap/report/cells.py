@@ -1,0 +1,62 @@
+"""Text as a terminal lays it out: a Chinese letter takes two cells, and a combining accent none."""
+
+import re
+import unicodedata
+
+from smolap.model.wording import number
+from smolap.report.document import Cell
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """Notes and file names may hold control characters, which a terminal would obey."""
+    return text if text.isprintable() else _CONTROL.sub(" ", text)
+
+
+def shown(cell: Cell) -> str:
+    if cell is None:
+        return ""
+    return printable(cell) if isinstance(cell, str) else number(cell)
+
+
+def width_of(text: str) -> int:
+    return len(text) if text.isascii() else sum(map(_letter_width, text))
+
+
+def _letter_width(letter: str) -> int:
+    if unicodedata.category(letter) in ("Mn", "Me", "Cf"):
+        return 0
+    return 2 if unicodedata.east_asian_width(letter) in "WF" else 1
+
+
+def padded(text: str, width: int, right: bool = False) -> str:
+    gap = " " * (width - width_of(text))
+    return gap + text if right else text + gap
+
+
+def wrapped(text: str, width: int) -> list[str]:
+    """Lines that fit, broken at blanks, and inside a word only where it is longer than a line."""
+    if width_of(text) <= width:
+        return [text]
+    lines, line = [], ""
+    for word in text.split(" "):
+        joined = f"{line} {word}" if line else word
+        if width_of(joined) <= width:
+            line = joined
+            continue
+        if line:
+            lines.append(line)
+        *whole, line = _pieces(word, width)
+        lines += whole
+    return [*lines, line]
+
+
+def _pieces(word: str, width: int) -> list[str]:
+    pieces, start, used = [], 0, 0
+    for position, size in enumerate(map(_letter_width, word)):
+        if size and used and used + size > width:
+            pieces.append(word[start:position])
+            start, used = position, 0
+        used += size
+    return [*pieces, word[start:]]

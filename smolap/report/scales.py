@@ -1,0 +1,87 @@
+"""Where the parts of a chart go, as fractions of its width or height: the same for text and for SVG."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from smolap.model.wording import number
+from smolap.report.document import Bar, BarChart, LineChart, Series
+
+_OWN_REACH = 1.5  # A bar on a scale of its own is drawn up to this multiple of its mark.
+
+
+class Axis(NamedTuple):
+    low: float
+    high: float
+    ticks: tuple[float, ...] = ()
+
+    def place(self, value: float) -> float:
+        return (value - self.low) / (self.high - self.low) if self.high > self.low else 0.0
+
+    @property
+    def labels(self) -> list[str]:
+        """Ticks close together get the digits that tell them apart."""
+        labels = [number(tick) for tick in self.ticks]
+        return labels if len(set(labels)) == len(labels) else [f"{tick:,.12g}" for tick in self.ticks]
+
+
+def axis(values: Iterable[float], most_steps: int) -> Axis:
+    """An axis over the values that starts and ends on round ticks."""
+    ordered = sorted(values)
+    low, high = ordered[0], ordered[-1]
+    if high - low <= 1e-9 * max(abs(low), abs(high), 1e-200):
+        margin = abs(low) / 10 if abs(low) > 1e-200 else 1.0
+        low, high = low - margin, high + margin
+    power = 10.0 ** math.floor(math.log10((high - low) / most_steps))
+    for step in (power * factor for factor in (1, 2, 5, 10, 20)):
+        first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
+        if last - first <= most_steps:
+            break
+    return Axis(first * step, last * step, tuple(count * step for count in range(first, last + 1)))
+
+
+def drawable(chart: LineChart) -> list[Series]:
+    """The series that have a point to draw, less their points at infinity."""
+    finite = (
+        series._replace(points=[point for point in series.points if all(map(math.isfinite, point))])
+        for series in chart.series
+    )
+    return [series for series in finite if series.points]
+
+
+class Extent(NamedTuple):
+    """A bar runs from `start` to `end`; a `clipped` one would go on past the edge."""
+
+    start: float
+    end: float
+    mark: float | None
+    clipped: bool
+
+
+def extents(chart: BarChart) -> list[Extent]:
+    shared = _around(chart.bars)
+    return [_extent(bar, shared if chart.shared_scale else _own_scale(bar)) for bar in chart.bars]
+
+
+def _around(bars: Iterable[Bar]) -> Axis:
+    figures = [
+        0.0,
+        *(figure for bar in bars for figure in (bar.value, bar.mark or 0) if math.isfinite(figure)),
+    ]
+    return Axis(min(figures), max(figures))
+
+
+def _own_scale(bar: Bar) -> Axis:
+    if bar.mark is not None and 0 < bar.mark < math.inf and bar.value >= 0:
+        return Axis(0.0, bar.mark * _OWN_REACH)
+    return _around([bar])
+
+
+def _extent(bar: Bar, scale: Axis) -> Extent:
+    start, end = sorted((scale.place(0.0), scale.place(bar.value)))
+    mark = scale.place(bar.mark) if bar.mark is not None and math.isfinite(bar.mark) else None
+    return Extent(max(start, 0.0), min(end, 1.0), mark, end > 1)
+
+
+def figures(bar: Bar) -> str:
+    return number(bar.value) if bar.mark is None else f"{number(bar.value)} / {number(bar.mark)}"

@@ -1,0 +1,134 @@
+"""A plan in the terms of its network: open sites, their loads, and who supplies whom."""
+
+from typing import NamedTuple
+
+from smolap.engine import Plan
+from smolap.model import Model, Network, Route, Site
+from smolap.model.wording import counted, listed, number
+from smolap.report.document import Bar, BarChart, Block, Cell, Heading, Paragraph, Table
+
+_MOST_NAMED = 12
+_MOST_BARS = 40
+
+
+class Load(NamedTuple):
+    """`open` is the value of the site's 0-1 variable, which a continuous solution may leave between."""
+
+    name: str
+    open: float
+    shipped: float
+    capacity: float | None
+
+
+def network_of(model: Model) -> Network | None:
+    return model.network
+
+
+def has_choice(network: Network) -> bool:
+    return any(site.column is not None for site in network.sites)
+
+
+def loads(model: Model, network: Network, plan: Plan) -> list[Load]:
+    columns: list[list[int]] = [[] for _ in network.sites]
+    for route in network.routes:
+        columns[route.site].append(route.column)
+    return [
+        Load(
+            site.name,
+            1.0 if site.column is None else plan.values[site.column],
+            sum(plan.values[j] for j in own),
+            _capacity(model, site, own),
+        )
+        for site, own in zip(network.sites, columns)
+    ]
+
+
+def _capacity(model: Model, site: Site, columns: list[int]) -> float | None:
+    """In units shipped, whether the row reads `shipments <= capacity` or `shipments - capacity * y <= 0`."""
+    if site.capacity_row is None:
+        return None
+    row = model.rows[site.capacity_row]
+    rates = {row.coefficients.get(j, 0.0) for j in columns}
+    if row.target is None or len(rates) != 1 or 0 in rates:
+        return None
+    opening = 0.0 if site.column is None else row.coefficients.get(site.column, 0.0)
+    return (row.target - opening) / rates.pop()
+
+
+def open_sites(model: Model, plan: Plan) -> list[str] | None:
+    """The names of the sites that are open, wholly or in part; None for a model with no sites to choose."""
+    network = network_of(model)
+    if not network or not has_choice(network):
+        return None
+    return [site.name for site in network.sites if site.column is None or plan.values[site.column]]
+
+
+def site_summary(model: Model, network: Network, plan: Plan) -> Paragraph:
+    if not has_choice(network):
+        return Paragraph(f"{counted(len(_in_use(network, plan)), 'route')} in use.")
+    used = [load for load in loads(model, network, plan) if load.open]
+    if not used:
+        return Paragraph("No site is open.", "warning")
+    if any(not load.open.is_integer() for load in used):
+        shares = listed([f"{load.name} ({number(load.open)})" for load in used], _MOST_NAMED)
+        return Paragraph(f"Open in part: {shares}. Only an integer solution chooses sites.", "warning")
+    names = listed([load.name for load in used], _MOST_NAMED)
+    verb = "is" if len(used) == 1 else "are"
+    return Paragraph(f"{names} {verb} open ({len(used):,} of {counted(len(network.sites), 'site')}).")
+
+
+def network_blocks(model: Model, network: Network, plan: Plan) -> list[Block]:
+    routes = _in_use(network, plan)
+    if not has_choice(network):
+        rows = [(network.sites[i].name, network.centres[j], plan.values[x]) for i, j, x in sorted(routes)]
+        return [Heading("ROUTES IN USE"), Table(("From", "To", "Amount"), rows)] if rows else []
+    supplies = _supplies(network, plan, routes) if routes else []
+    return [*supplies, *_load_blocks(loads(model, network, plan))]
+
+
+def _in_use(network: Network, plan: Plan) -> list[Route]:
+    """What a transshipment node sends to itself is the unused part of its buffer, and goes nowhere."""
+    passing_on = not has_choice(network)
+    return [
+        route
+        for route in network.routes
+        if plan.values[route.column]
+        and not (passing_on and network.sites[route.site].name == network.centres[route.centre])
+    ]
+
+
+def _supplies(network: Network, plan: Plan, routes: list[Route]) -> list[Block]:
+    sources: list[list[tuple[Cell, ...]]] = [[] for _ in network.centres]
+    for i, j, column in routes:
+        sources[j].append((network.sites[i].name, plan.values[column]))
+    rows = [
+        (centre, *source)
+        for centre, own in zip(network.centres, sources)
+        for source in own or [("no site", 0)]
+    ]
+    return [Heading("WHO SUPPLIES WHOM"), Table(("Centre", "Supplied by", "Amount"), rows)]
+
+
+def _load_blocks(sites: list[Load]) -> list[Block]:
+    rows = [
+        (load.name, _state(load), load.shipped, load.capacity, percent(load.shipped, load.capacity))
+        for load in sites
+    ]
+    columns = ("Site", "State", "Load", "Capacity", "Used %")
+    shown = 5 if any(load.capacity is not None for load in sites) else 3
+    blocks: list[Block] = [Heading("SITE LOADS"), Table(columns[:shown], [row[:shown] for row in rows])]
+    bars = [Bar(load.name, load.shipped, load.capacity) for load in sites if load.open or load.shipped]
+    if shown == 5 and 0 < len(bars) <= _MOST_BARS:
+        blocks.append(BarChart("Load against capacity", bars, "capacity"))
+    return blocks
+
+
+def _state(load: Load) -> str:
+    return {0.0: "closed", 1.0: "open"}.get(load.open, f"{number(load.open)} open")
+
+
+def percent(part: float, whole: float | None) -> float | None:
+    """To two places, unless that would pass for nothing."""
+    if not whole or whole < 0:
+        return None
+    return round(100 * part / whole, 2) or 100 * part / whole

@@ -1,0 +1,117 @@
+"""A table as lines of text. Nothing is cut off: long names wrap, and columns that do not fit go below."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate, zip_longest
+
+from smolap.report.cells import padded, printable, shown, width_of, wrapped
+from smolap.report.document import Cell, Table
+
+_GAP = 2
+_NARROWEST_TEXT = 12
+
+
+@dataclass
+class _Column:
+    """`natural` is the widest cell. Figures line up at the decimal point, with `decimals` cells after it."""
+
+    heading: str
+    cells: Sequence[Cell]
+    numeric: bool
+    decimals: int
+    natural: int
+    least: int
+    width: int
+
+    def lines(self, cell: Cell) -> list[str]:
+        text = shown(cell)
+        if self.numeric and not isinstance(cell, str):
+            return [text + " " * (self.decimals - _decimals(text))]
+        return wrapped(text, self.width)
+
+
+def _decimals(figure: str) -> int:
+    return len(figure) - figure.index(".") if "." in figure and "e" not in figure else 0
+
+
+def _measure(heading: str, cells: Sequence[Cell]) -> _Column:
+    distinct = set(cells)
+    figures = [shown(cell) for cell in distinct if not isinstance(cell, str | None)]
+    decimals = max(map(_decimals, figures), default=0)
+    figure_width = max((len(figure) - _decimals(figure) for figure in figures), default=0) + decimals
+    text_width = max((width_of(cell) for cell in distinct if isinstance(cell, str)), default=0)
+    natural = max(figure_width, text_width)
+    longest_word = max(map(width_of, heading.split()), default=1)
+    least = max(figure_width, min(max(text_width, longest_word), _NARROWEST_TEXT))
+    width = max(natural, width_of(heading), least)
+    return _Column(printable(heading), cells, bool(figures), decimals, natural, least, width)
+
+
+def _span(widths: Sequence[int]) -> int:
+    return sum(widths) + _GAP * (len(widths) - 1)
+
+
+def _narrow(columns: Sequence[_Column], width: int) -> None:
+    """Headings give way first, then the widest text."""
+    excess = _span([column.width for column in columns]) - width
+    for column in sorted(columns, key=lambda column: column.natural - column.width):
+        cut = max(0, min(excess, column.width - max(column.natural, column.least)))
+        column.width -= cut
+        excess -= cut
+    for _ in range(excess):
+        loose = [column for column in columns if column.width > column.least]
+        if not loose:
+            break
+        max(loose, key=lambda column: column.width).width -= 1
+
+
+class Grid:
+    """Columns that fit side by side. A row is put into words only when one of its lines is asked for."""
+
+    def __init__(self, columns: Sequence[_Column], width: int) -> None:
+        _narrow(columns, width)
+        self._columns = columns
+        headings = [wrapped(column.heading, column.width) for column in columns]
+        self.header = self._joined([lines[::-1] for lines in headings])[::-1]
+        self.rule = (" " * _GAP).join("─" * column.width for column in columns)
+        self._starts = self._first_lines()
+
+    def _first_lines(self) -> Sequence[int]:
+        """The line on which each row starts, and the one after the last."""
+        heights = []
+        for column in self._columns:
+            if column.width < column.natural:
+                height = {cell: len(column.lines(cell)) for cell in set(column.cells)}
+                heights.append([height[cell] for cell in column.cells])
+        if not heights:
+            return range(len(self._columns[0].cells) + 1)
+        return list(accumulate(map(max, zip(*heights)), initial=0))
+
+    def __len__(self) -> int:
+        return self._starts[-1]
+
+    def line(self, index: int) -> str:
+        row = bisect_right(self._starts, index) - 1
+        lines = self._joined([column.lines(column.cells[row]) for column in self._columns])
+        return lines[index - self._starts[row]]
+
+    def _joined(self, cells: list[list[str]]) -> list[str]:
+        return [
+            (" " * _GAP)
+            .join(padded(text, column.width, column.numeric) for text, column in zip(texts, self._columns))
+            .rstrip()
+            for texts in zip_longest(*cells, fillvalue="")
+        ]
+
+
+def grids(table: Table, width: int) -> list[Grid]:
+    """One grid where the table fits; otherwise several, each of which repeats the first column."""
+    by_column = zip_longest(*table.rows)
+    columns = [_measure(name, next(by_column, (None,) * len(table.rows))) for name in table.columns]
+    groups = [[columns[0]]]
+    for column in columns[1:]:
+        if len(groups[-1]) > 1 and _span([each.least for each in (*groups[-1], column)]) > width:
+            groups.append([_measure(table.columns[0], columns[0].cells)])
+        groups[-1].append(column)
+    return [Grid(group, width) for group in groups]
