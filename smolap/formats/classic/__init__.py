@@ -1,0 +1,29 @@
+"""The saved form of a model: the 1989 layout, then `#` lines for what that layout has no place for.
+
+`upper` reads the 1989 records, `trailer` reads the `#` lines, and `restore` puts the two together.
+"""
+
+from dataclasses import replace
+
+from smolap.formats.classic.records import Records
+from smolap.formats.classic.restore import restore
+from smolap.formats.classic.trailer import find_trailer, read_trailer
+from smolap.formats.classic.upper import read_upper
+from smolap.formats.classic.writer import caveats, dumps
+from smolap.formats.files import lines_of
+from smolap.formats.loaded import Loaded, message, name_of, placed
+
+__all__ = ["caveats", "dumps", "loads"]
+
+
+def loads(text: str, source: str = "") -> Loaded:
+    lines = lines_of(text)
+    start = find_trailer(lines, source)
+    records = Records(lines[:start], source)
+    model = read_upper(records, has_trailer=start is not None)
+    if start is None:
+        return Loaded(replace(model, name=name_of(source)), tuple(records.warnings))
+    trailer = read_trailer(lines, start, source)
+    with placed(source, f"the # lines from line {start + 1}"):
+        model, disagreements = restore(model, trailer)
+    return Loaded(model, (*records.warnings, *(message(source, "", text) for text in disagreements)))
