@@ -1,0 +1,61 @@
+"""Small steps that the analyses share: comparing figures, holding levels, and asking a side question."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from smolap.engine import Options, Plan, Solution, evaluate
+from smolap.model import InputError, Level, Model, Term, edits
+from smolap.model.wording import counted
+
+ROUNDING = 1e-9
+FLAT = 1e-4  # The penalty is flat at its least, so the supplies, and all that follows them, are this inexact.
+
+
+def same(first: float, second: float, model: Model) -> bool:
+    """Whether two figures from solves of this model differ by no more than their precision."""
+    precision = FLAT if model.penalty else ROUNDING
+    return math.isclose(first, second, rel_tol=precision, abs_tol=precision)
+
+
+def plan_of(solution: Solution) -> Plan:
+    if not solution.plan:
+        why = "the solve was stopped" if solution.status == "stopped" else f"the model is {solution.status}"
+        raise InputError(f"this analysis starts from a plan, and there is none: {why}")
+    return solution.plan
+
+
+def check_levels(model: Model, levels: Iterable[int]) -> None:
+    for level in levels:
+        if not 0 <= level < len(model.levels):
+            raise InputError(
+                f"level {level + 1} does not exist; the model has {counted(len(model.levels), 'level')}"
+            )
+
+
+def capped(options: Options, caps: Mapping[int, float]) -> Options:
+    """The options with further caps; the tighter one holds."""
+    tighter = {level: min(cap, options.caps.get(level, cap)) for level, cap in caps.items()}
+    return replace(options, caps={**options.caps, **tighter})
+
+
+def asking(
+    options: Options, levels: Iterable[int], caps: Mapping[int, float], start: Plan | None = None
+) -> Options:
+    """Options that minimise only `levels`, with no allowances, under further caps."""
+    return replace(
+        capped(options, caps), levels=tuple(levels), relax={}, start=start.values if start else None
+    )
+
+
+def with_last_level(model: Model, terms: Iterable[Term]) -> Model:
+    """A side question as one more level, at position `len(model.levels)`."""
+    return edits.with_level(model, len(model.levels), Level(terms=tuple(terms)))
+
+
+def restated(found: Solution, model: Model, options: Options) -> Solution:
+    """The answer to a side question, as the user's own model sees its plan."""
+    plan = evaluate(model, found.plan.values) if found.plan else None
+    proved = len(model.levels) if found.status == "optimal" else 0
+    progress = replace(found.progress, level=None, best=None, bound=None)
+    return replace(found, model=model, options=options, plan=plan, proved=proved, progress=progress)
