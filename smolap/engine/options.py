@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, get_args
 
-from smolap.model import InputError
+from smolap.model import InputError, Model
 
 EngineName = Literal["auto", "simplex", "highs"]
 Method = Literal["auto", "two-stage", "exact"]
@@ -39,6 +39,10 @@ class Options:
     levels: tuple[int, ...] | None = None
     start: tuple[float, ...] | None = None
     step: float | None = None
+
+    def order(self, model: Model) -> tuple[int, ...]:
+        """The levels to minimise."""
+        return tuple(range(len(model.levels))) if self.levels is None else self.levels
 
     def __post_init__(self) -> None:
         for value, choices, what in (self.engine, EngineName, "engine"), (self.method, Method, "method"):

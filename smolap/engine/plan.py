@@ -26,7 +26,7 @@ class PenaltyResult(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
-    """`faults` names each hard row, bound and integer mark that the values break. A solver's plan has none."""
+    """`faults` names each hard row, bound and integer mark that is broken. A solver's plan has none."""
 
     values: tuple[float, ...]
     rows: tuple[RowResult, ...]

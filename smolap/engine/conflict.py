@@ -1,0 +1,104 @@
+"""Why a model is infeasible: an irreducible set of hard rows, bounds and caps.
+
+This is Chinneck's deletion filter, by blocks: a block whose removal leaves the rest infeasible goes for good,
+and any other is halved. What stays was each shown to be needed, so dropping any one ends the conflict.
+"""
+
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from smolap.engine.incumbent import Incumbent
+from smolap.engine.integer import find_any
+from smolap.engine.lp import EngineClass, Lp
+from smolap.engine.presolve import Infeasible
+from smolap.engine.program import Program, build
+from smolap.engine.solution import Bound, Conflict
+from smolap.engine.sparse import Indices, Mask, Vector
+from smolap.engine.watch import Stop, Watch
+from smolap.model import Model
+
+PATIENCE = 20.0  # Seconds for the whole search.
+INTEGER_PATIENCE = 2.0  # Seconds for one integer test, which may have no end once bounds are gone.
+
+
+def find_conflict(model: Model, caps: Mapping[int, float], engine: EngineClass, watch: Watch) -> Conflict:
+    program = build(model, caps, fold=False)
+    n, m = len(program.lower), len(program.limit)
+    hard = [i < 0 or model.rows[i].is_hard for i in program.origin.tolist()]
+    own = np.arange(n) < len(model.variables)
+    # The suspects, in this order: lower bounds, upper bounds, rows. Bounds come first and so go first.
+    suspects = np.concatenate([own & np.isfinite(program.lower), own & np.isfinite(program.upper), hard])
+    suspects = suspects.astype(bool)
+    kept = np.ones(2 * n + m, bool)
+    watch.deadline = min(watch.deadline, time.monotonic() + PATIENCE)
+    integrality = irreducible = False
+    try:
+        test = _continuous_test(program, engine, watch)
+        if integrality := bool(model.integers) and not test(kept):
+            test = _integer_test(program, engine, watch)
+        irreducible = _filter(kept, np.flatnonzero(suspects), test)
+    except Stop:
+        pass
+    lower, upper, rows = (np.flatnonzero(part).tolist() for part in np.split(kept & suspects, [n, 2 * n]))
+    return Conflict(
+        rows=tuple(int(program.origin[i]) for i in rows if i < m - len(caps)),
+        bounds=tuple(sorted([Bound(j, "lower") for j in lower] + [Bound(j, "upper") for j in upper])),
+        caps=tuple(k for i, k in enumerate(caps, m - len(caps)) if i in rows),
+        integrality=integrality,
+        irreducible=irreducible,
+    )
+
+
+def _filter(kept: Mask, block: Indices, is_infeasible: Callable[[Mask], bool | None]) -> bool:
+    """Drop from `kept` all of the block that the conflict can do without. False if a test was undecided."""
+    kept[block] = False
+    verdict = None
+    try:
+        verdict = is_infeasible(kept)
+    finally:
+        kept[block] = not verdict
+    if verdict or len(block) <= 1:
+        return verdict is not None
+    return all([_filter(kept, half, is_infeasible) for half in np.array_split(block, 2)])  # noqa: C419
+
+
+def _bounds(program: Program, kept: Mask) -> tuple[Vector, Vector, Mask]:
+    lower, upper, rows = np.split(kept, [len(program.lower), 2 * len(program.lower)])
+    return np.where(lower, program.lower, -np.inf), np.where(upper, program.upper, np.inf), rows
+
+
+def _continuous_test(program: Program, engine: EngineClass, watch: Watch) -> Callable[[Mask], bool | None]:
+    lp = Lp(program, engine, watch)
+    row_lower, row_upper = lp.lower[lp.width :], lp.upper[lp.width :]
+
+    def is_infeasible(kept: Mask) -> bool | None:
+        watch.check()
+        lower, upper, rows = _bounds(program, kept)
+        lp.lower = np.concatenate([lower, np.where(rows, row_lower, -np.inf)])
+        lp.upper = np.concatenate([upper, np.where(rows, row_upper, np.inf)])
+        return {"infeasible": True, "optimal": False}.get(lp.solve().outcome)
+
+    return is_infeasible
+
+
+def _integer_test(program: Program, engine: EngineClass, watch: Watch) -> Callable[[Mask], bool | None]:
+    deadline = watch.deadline
+
+    def is_infeasible(kept: Mask) -> bool | None:
+        watch.deadline = deadline
+        watch.check()
+        watch.deadline = min(deadline, time.monotonic() + INTEGER_PATIENCE)
+        lower, upper, rows = _bounds(program, kept)
+        part = replace(program, lower=lower, upper=upper).only_rows(rows)
+        try:
+            find_any(part, Incumbent(part, [], engine, watch))
+        except Infeasible:
+            return True
+        except Stop:
+            return None
+        return False
+
+    return is_infeasible

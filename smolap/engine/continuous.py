@@ -1,0 +1,58 @@
+"""Preemptive goal programming over continuous variables.
+
+Each level is minimised in turn. Every variable and row whose reduced cost is not zero is then fixed where it
+stands, which leaves exactly the level's optimal points. So a column enters at a later level only if it
+worsens no earlier one: no weights, no tolerance to leak through, and no new row to turn out infeasible.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from smolap.engine.lp import EngineClass, Lp
+from smolap.engine.presolve import Infeasible, simplify
+from smolap.engine.program import Program
+from smolap.engine.sparse import Vector
+from smolap.engine.watch import Stop, Watch
+
+
+class Unbounded(Exception):
+    """The level in hand can be lowered for ever."""
+
+
+def settle_levels(
+    program: Program, levels: Sequence[int], engine: EngineClass, watch: Watch
+) -> Iterator[Vector]:
+    """A feasible point, then the best point after each level. Integer marks are not looked at."""
+    program = simplify(program)
+    free, x = program.lower < program.upper, program.lower.copy()
+    reduced = program.without_fixed()
+    lp = Lp(reduced, engine, watch)
+    for _ in minimise_in_order(lp, [reduced.costs[k] for k in levels]):
+        x[free] = lp.point()
+        yield x.copy()
+
+
+def minimise_in_order(lp: Lp, costs: Sequence[Vector]) -> Iterator[None]:
+    """Yields once the point is feasible, and again after each cost."""
+    _find_feasible(lp, next((cost for cost in costs if cost.any()), np.zeros(lp.width)))
+    yield
+    for cost in costs:
+        if cost[(lp.lower < lp.upper)[: lp.width]].any():
+            lp.aim(cost)
+            outcome = lp.solve().outcome
+            if outcome != "optimal":
+                raise Unbounded if outcome == "unbounded" else Stop("numerical trouble")
+            lp.lower, lp.upper = lp.face()
+        yield
+
+
+def _find_feasible(lp: Lp, guide: Vector) -> None:
+    """A cost to follow saves wandering among equals."""
+    lp.aim(guide)
+    outcome = lp.solve().outcome
+    if outcome in ("unbounded", "failed"):
+        lp.aim(np.zeros(lp.width))
+        outcome = lp.solve().outcome
+    if outcome != "optimal":
+        raise Infeasible if outcome == "infeasible" else Stop("numerical trouble")

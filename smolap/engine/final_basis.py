@@ -1,0 +1,64 @@
+"""The last simplex basis of a solution, with its integer choices fixed: what rates and prices are read from."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from smolap.engine.continuous import Unbounded, minimise_in_order
+from smolap.engine.linear import engine_class
+from smolap.engine.lp import Lp
+from smolap.engine.presolve import Infeasible
+from smolap.engine.program import Program, build
+from smolap.engine.solution import Solution
+from smolap.engine.sparse import Vector
+from smolap.engine.tableau import Tableau
+from smolap.engine.watch import Stop, Watch
+from smolap.model import InputError, Model
+
+
+@dataclass(frozen=True, eq=False)
+class FinalBasis:
+    """The tableau and `costs` are scaled: a variable is `unit` times its value there. Levels stand in `order`."""
+
+    program: Program
+    tableau: Tableau
+    unit: Vector
+    costs: Vector
+    order: list[int]
+
+    def reduced_costs(self) -> Vector:
+        """One row for each level, with rounding errors set to zero."""
+        t, rows = self.tableau, []
+        for cost in self.costs:
+            t.cost = cost
+            t.find_reduced_costs()
+            rows.append(np.where(np.abs(t.reduced) > 10 * t.dual_tolerance(), t.reduced, 0))
+        return np.array(rows).reshape(self.costs.shape)
+
+
+def final_basis(solution: Solution, linear: Model, watch: Watch) -> FinalBasis:
+    """`linear` is the solution's model, or a linear stand-in for it. A relaxed level stays where the plan has it."""
+    plan, options = solution.plan, solution.options
+    if plan is None:
+        raise InputError("there is no plan to analyse; solve the model first")
+    order = [k for k in options.order(linear) if k not in options.relax]
+    order += [k for k in range(len(linear.levels)) if k not in order]
+    program = build(linear, {**options.caps, **{k: plan.achievement[k] for k in options.relax}}, fold=False)
+    lower, upper, whole = program.lower.copy(), program.upper.copy(), np.flatnonzero(program.integer)
+    lower[whole] = upper[whole] = np.array(plan.values)[whole]
+    lp = Lp(replace(program, lower=lower, upper=upper), engine_class(solution.engine), watch)
+    lower, upper = lp.lower / lp.unit, lp.upper / lp.unit
+    try:
+        for _ in minimise_in_order(lp, list(program.costs[order])):
+            pass
+    except (Infeasible, Unbounded):
+        raise Stop("numerical trouble") from None
+
+    t = Tableau(lp.matrix, lp.engine.basic().copy())
+    x = lp.engine.point()
+    z = np.concatenate([x, lp.matrix.times(x)])
+    t.lower, t.upper, t.move = lower, upper, np.where(np.abs(z - upper) < np.abs(z - lower), -1.0, 1.0)
+    t.rest()
+    t.find_point()
+    costs = np.hstack([program.costs[order], np.zeros((len(order), lp.matrix.height))]) * lp.unit
+    return FinalBasis(program, t, lp.unit, costs, order)

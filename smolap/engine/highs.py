@@ -1,0 +1,125 @@
+"""The second engine: HiGHS's simplex method, behind the same interface as ours."""
+
+from typing import Any
+
+import highspy
+import numpy as np
+
+from smolap.engine.lp import Outcome
+from smolap.engine.sparse import Indices, Matrix, Vector
+from smolap.engine.watch import Watch
+
+SLICE = 0.3  # Seconds between looks at the watch. A callback would run at every iteration.
+
+_Status = highspy.HighsModelStatus
+_OUTCOMES: dict[Any, Outcome] = {
+    _Status.kOptimal: "optimal",
+    _Status.kInfeasible: "infeasible",
+    _Status.kUnbounded: "unbounded",
+    _Status.kObjectiveBound: "cut off",
+    _Status.kIterationLimit: "paused",
+}
+
+
+def new_highs(matrix: Matrix, **options: object) -> Any:
+    """A silent HiGHS that holds the matrix, with nothing bounded yet.
+
+    It gets one thread: the count cannot change after a first solve, and its pool can deadlock when the
+    thread that started it has ended.
+    """
+    highs = highspy.Highs()
+    limits = {"small_matrix_value": 1e-12, "large_matrix_value": np.inf, "infinite_bound": 1e150}
+    for name, value in {"output_flag": False, "threads": 1, **limits, **options}.items():
+        highs.setOptionValue(name, value)
+    highs.addVars(matrix.width, np.full(matrix.width, -np.inf), np.full(matrix.width, np.inf))
+    _add_rows(highs, matrix)
+    return highs
+
+
+def _add_rows(highs: Any, rows: Matrix) -> None:
+    starts, columns, values = rows.transposed.by_column
+    free = np.full(rows.height, np.inf)
+    highs.addRows(rows.height, -free, free, len(values), starts[:-1], columns, values)
+
+
+class Highs:
+    def __init__(self, matrix: Matrix, watch: Watch) -> None:
+        self._highs = new_highs(
+            matrix,
+            presolve="off",
+            simplex_scale_strategy=0,
+            primal_feasibility_tolerance=1e-9,
+            dual_feasibility_tolerance=1e-9,
+        )
+        self._watch, self._width = watch, matrix.width
+        self._cost = np.zeros(matrix.width)
+        self._upper = np.full(matrix.width + matrix.height, np.inf)
+        self._lower = -self._upper
+
+    def solve(self, cost: Vector, lower: Vector, upper: Vector, cutoff: float, iterations: int) -> Outcome:
+        highs = self._highs
+        new_cost = self._send(cost, lower, upper)
+        highs.setOptionValue("objective_bound", cutoff)
+        highs.setOptionValue("simplex_iteration_limit", iterations)
+        primal, dual = 4, 1
+        outcome = self._run(primal if new_cost and highs.getBasis().valid else dual)
+        for method in dual, primal:
+            if outcome == "failed":
+                highs.clearSolver()
+                outcome = self._run(method)
+        return outcome
+
+    def objective(self) -> float:
+        return float(self._highs.getObjectiveValue())
+
+    def point(self) -> Vector:
+        return np.array(self._highs.getSolution().col_value)
+
+    def duals(self) -> Vector:
+        return np.array(self._highs.getSolution().row_dual)
+
+    def basic(self) -> Indices:
+        basis = self._highs.getBasis()
+        statuses = [*basis.col_status, *basis.row_status]
+        return np.flatnonzero([status == highspy.HighsBasisStatus.kBasic for status in statuses])
+
+    def add_rows(self, rows: Matrix) -> None:
+        _add_rows(self._highs, rows)
+        self._upper = np.concatenate([self._upper, np.full(rows.height, np.inf)])
+        self._lower = np.concatenate([self._lower, np.full(rows.height, -np.inf)])
+
+    def save(self) -> object:
+        return self._highs.getBasis(), len(self._lower)
+
+    def restore(self, basis: object) -> None:
+        """A basis from before rows were added is passed over: lengthening it costs more than it saves."""
+        assert isinstance(basis, tuple)
+        if basis[1] == len(self._lower):
+            self._highs.setBasis(basis[0])
+
+    def _send(self, cost: Vector, lower: Vector, upper: Vector) -> bool:
+        """Tell HiGHS what has changed. True if a cost has."""
+        changed = np.flatnonzero((lower != self._lower) | (upper != self._upper))
+        columns, rows = changed[changed < self._width], changed[changed >= self._width]
+        priced = np.flatnonzero(cost != self._cost)
+        if len(columns):
+            self._highs.changeColsBounds(len(columns), columns, lower[columns], upper[columns])
+        if len(rows):
+            self._highs.changeRowsBounds(len(rows), rows - self._width, lower[rows], upper[rows])
+        if len(priced):
+            self._highs.changeColsCost(len(priced), priced, cost[priced])
+        self._cost, self._lower, self._upper = cost, lower, upper
+        return len(priced) > 0
+
+    def _run(self, method: int) -> Outcome:
+        highs, seconds = self._highs, SLICE
+        highs.setOptionValue("simplex_strategy", method)
+        while True:
+            self._watch.check()
+            highs.setOptionValue("time_limit", highs.getRunTime() + seconds)
+            highs.run()
+            self._watch.iterations += (done := max(0, highs.getInfoValue("simplex_iteration_count")[1]))
+            if highs.getModelStatus() != _Status.kTimeLimit:
+                return _OUTCOMES.get(highs.getModelStatus(), "failed")
+            if done < 100:  # Setting up took most of the slice.
+                seconds *= 1.5

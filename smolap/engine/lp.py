@@ -1,0 +1,143 @@
+"""One linear program that is solved many times over, by either engine, with other costs and bounds.
+
+Its variables are the program's columns followed by the rows' values, so that a limit is just a bound.
+The engines see it scaled by powers of two, which lose no digits; callers see their own units.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+import numpy as np
+
+from smolap.engine.program import Program
+from smolap.engine.sparse import Indices, Matrix, Vector, greatest, least
+from smolap.engine.watch import Watch
+
+# "cut off": the optimum is proved to lie above the cutoff. "paused": the iterations allowed ran out.
+Outcome = Literal["optimal", "infeasible", "unbounded", "cut off", "paused", "failed"]
+
+
+class Engine(Protocol):
+    """Minimises `cost . x` subject to bounds on (x, matrix x), starting from where it last stood."""
+
+    def solve(
+        self, cost: Vector, lower: Vector, upper: Vector, cutoff: float, iterations: int
+    ) -> Outcome: ...
+
+    def objective(self) -> float: ...
+
+    def point(self) -> Vector: ...
+
+    def duals(self) -> Vector: ...
+
+    def basic(self) -> Indices: ...
+
+    def add_rows(self, rows: Matrix) -> None: ...
+
+    def save(self) -> object: ...
+
+    def restore(self, basis: object) -> None: ...
+
+
+EngineClass = Callable[[Matrix, Watch], Engine]
+
+
+@dataclass(frozen=True)
+class Result:
+    """`value` is the optimum; when paused or cut off, an estimate of it from below."""
+
+    outcome: Outcome
+    value: float
+
+
+class Lp:
+    def __init__(self, program: Program, engine: EngineClass, watch: Watch) -> None:
+        matrix = program.matrix
+        self.width = matrix.width
+        self.lower = np.concatenate([program.lower, np.where(program.equal, program.limit, -np.inf)])
+        self.upper = np.concatenate([program.upper, program.limit])
+        self.unit = _units(program)
+        self.matrix = self._scaled(matrix, self.unit[self.width :])
+        self.engine = engine(self.matrix, watch)
+        self.aim(np.zeros(self.width))
+
+    def aim(self, cost: Vector, constant: float = 0.0) -> None:
+        """Set what to minimise. Its scale is chosen so that the smallest cost stays clear of tolerances."""
+        scaled = cost * self.unit[: self.width]
+        sizes = np.abs(scaled[(scaled != 0) & (self.lower < self.upper)[: self.width]])
+        self._cost_unit = float(_power_of_two(max(sizes.min(), sizes.max() / 1e7))) if len(sizes) else 1.0
+        self._cost, self._constant = scaled / self._cost_unit, constant
+
+    def solve(self, cutoff: float = np.inf, iterations: int = 2**31 - 1) -> Result:
+        lower, upper = self.lower / self.unit, self.upper / self.unit
+        cutoff = (cutoff - self._constant) / self._cost_unit
+        outcome = self.engine.solve(self._cost, lower, upper, cutoff, iterations)
+        if outcome in ("infeasible", "unbounded", "failed"):
+            return Result(outcome, np.inf if outcome == "infeasible" else -np.inf)
+        return Result(outcome, self.engine.objective() * self._cost_unit + self._constant)
+
+    def point(self) -> Vector:
+        """The columns' values, inside their bounds, with rounding errors taken off short decimals."""
+        unit = self.unit[: self.width]
+        x = self.engine.point() * unit
+        short = np.round(x, 6)
+        x = np.where(np.abs(x - short) <= 1e-12 * unit + 1e-14 * np.abs(x), short, x)
+        return np.clip(x, self.lower[: self.width], self.upper[: self.width])
+
+    def reduced_costs(self) -> Vector:
+        """For columns and rows. What rounding alone could explain is exactly zero."""
+        y, matrix = self.engine.duals(), self.matrix
+        parts = matrix.value * y[matrix.row]
+        reduced = np.concatenate([self._cost - matrix.column_sums(parts), y])
+        size = np.concatenate([np.abs(self._cost) + matrix.column_sums(np.abs(parts)), np.abs(y)])
+        reduced[np.abs(reduced) <= 1e-11 * size + 1e-13 * np.abs(y).max(initial=0)] = 0
+        return reduced * self._cost_unit / self.unit
+
+    def face(self) -> tuple[Vector, Vector]:
+        """The bounds within which every feasible point is optimal, by complementary slackness."""
+        reduced = self.reduced_costs()
+        values = self.engine.point()
+        values = np.concatenate([values, self.matrix.times(values)]) * self.unit
+        low = np.abs(values - self.lower) <= np.abs(values - self.upper)
+        return (
+            np.where((reduced < 0) & ~low & np.isfinite(self.upper), self.upper, self.lower),
+            np.where((reduced > 0) & low & np.isfinite(self.lower), self.lower, self.upper),
+        )
+
+    def add_rows(self, rows: Matrix, limit: Vector) -> None:
+        unit = _power_of_two(greatest(rows.row, np.abs(rows.value) * self.unit[rows.column], rows.height))
+        scaled = self._scaled(rows, unit)
+        self.matrix = self.matrix.stacked(scaled)
+        self.engine.add_rows(scaled)
+        self.unit = np.concatenate([self.unit, unit])
+        self.lower = np.concatenate([self.lower, np.full(rows.height, -np.inf)])
+        self.upper = np.concatenate([self.upper, limit])
+
+    def _scaled(self, rows: Matrix, row_unit: Vector) -> Matrix:
+        return rows.with_values(rows.value * self.unit[rows.column] / row_unit[rows.row])
+
+
+def _units(program: Program) -> Vector:
+    """A unit for each column and row, such that the entries, and the usual limit, are near 1."""
+    matrix = program.matrix
+    logs = np.log2(np.abs(matrix.value))
+    in_row = np.maximum(1, matrix.row_sums(None))
+    in_column = np.maximum(1, matrix.column_sums(None))
+    columns = np.zeros(matrix.width)
+    for _ in range(6):
+        rows = matrix.row_sums(logs + columns[matrix.column]) / in_row
+        columns = matrix.column_sums(rows[matrix.row] - logs) / in_column
+    scaled = logs + columns[matrix.column]
+    ends = greatest(matrix.row, scaled, matrix.height), least(matrix.row, scaled, matrix.height)
+    rows = np.nan_to_num(ends[0], neginf=0) / 2 + np.nan_to_num(ends[1], posinf=0) / 2
+    units = np.exp2(np.concatenate([columns, rows]))
+    sizes = np.abs(np.concatenate([program.upper, program.limit]) / units)
+    sizes = sizes[(sizes > 0) & np.isfinite(sizes)]
+    usual = np.sort(sizes)[len(sizes) // 4] if len(sizes) else 1.0
+    return _power_of_two(units * usual)
+
+
+def _power_of_two(values: Vector | float) -> Vector:
+    powers: Vector = np.exp2(np.round(np.log2(np.where(np.greater(values, 0), values, 1.0))))
+    return powers

@@ -1,0 +1,195 @@
+"""A linear goal program in matrix form.
+
+    minimise, in order,  costs[k] . x + constants[k]
+    subject to           matrix x <= limit  (= where `equal`),  lower <= x <= upper,  x whole where `integer`
+
+The model's variables come first. Each side of a row that some level counts adds one deviation column and one
+row: `a.x - over <= target`, or `-a.x - under <= -target`. Keeping the sides apart leaves every goal an
+inequality, which is what lets presolve see that nothing gains from a larger shipment.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
+
+import numpy as np
+
+from smolap.engine.sparse import Indices, Mask, Matrix, Vector
+from smolap.model import Level, Model, Row
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """Two achievements of level k closer than `noise[k]` are the same. All are multiples of `grain[k]`, if set.
+
+    Row i stands for the model's row `origin[i]` times `sign[i]`; the origin of any other row is -1.
+    """
+
+    matrix: Matrix
+    limit: Vector
+    equal: Mask
+    lower: Vector
+    upper: Vector
+    integer: Mask
+    costs: Vector
+    constants: Vector
+    noise: Vector
+    grain: Vector
+    origin: Indices
+    sign: Vector
+
+    def achievement(self, x: Vector) -> Vector:
+        return self.costs @ x + self.constants
+
+    def tolerance(self, level: int, value: float) -> float:
+        return float(self.noise[level] + 1e-11 * abs(value) + 1e-14 * abs(self.constants[level]))
+
+    def floor(self, level: int) -> float:
+        """The least achievement that the bounds alone allow."""
+        cost = self.costs[level]
+        used = cost != 0
+        return float(cost[used] @ np.where(cost > 0, self.lower, self.upper)[used] + self.constants[level])
+
+    def with_rows(self, matrix: Matrix, limit: Vector) -> "Program":
+        count = matrix.height
+        return replace(
+            self,
+            matrix=self.matrix.stacked(matrix),
+            limit=np.concatenate([self.limit, limit]),
+            equal=np.concatenate([self.equal, np.zeros(count, bool)]),
+            origin=np.concatenate([self.origin, np.full(count, -1)]),
+            sign=np.concatenate([self.sign, np.ones(count)]),
+        )
+
+    def with_cap(self, level: int, cap: float) -> "Program":
+        return self.with_rows(Matrix.from_dense(self.costs[[level]]), cap - self.constants[[level]])
+
+    def only_rows(self, kept: Mask) -> "Program":
+        return replace(
+            self,
+            matrix=self.matrix.select(rows=kept),
+            limit=self.limit[kept],
+            equal=self.equal[kept],
+            origin=self.origin[kept],
+            sign=self.sign[kept],
+        )
+
+    def without_fixed(self) -> "Program":
+        """The program over the columns that can still move."""
+        free = self.lower < self.upper
+        fixed = np.where(free, 0.0, self.lower)
+        parts = self.matrix.value * fixed[self.matrix.column]
+        limit = self.limit - self.matrix.row_sums(parts)
+        limit[np.abs(limit) <= 1e-14 * self.matrix.row_sums(np.abs(parts))] = 0
+        return replace(
+            self,
+            matrix=self.matrix.select(columns=free),
+            limit=limit,
+            lower=self.lower[free],
+            upper=self.upper[free],
+            integer=self.integer[free],
+            costs=self.costs[:, free],
+            constants=self.achievement(fixed),
+        )
+
+
+def build(model: Model, caps: Mapping[int, float] | None = None, *, fold: bool = True) -> Program:
+    """The program of a linear model, with one last row for each cap.
+
+    With `fold`, a deviation that the bounds keep from ever being negative, such as a cost over a target
+    of 0, goes straight into its levels' costs and needs no row.
+    """
+    lower = np.array([variable.lower for variable in model.variables], float)
+    upper = np.array([variable.upper for variable in model.variables], float)
+    rows = _matrix(model.rows, len(lower))
+    lowest = rows.row_sums(rows.value * np.where(rows.value > 0, lower[rows.column], upper[rows.column]))
+    highest = rows.row_sums(rows.value * np.where(rows.value > 0, upper[rows.column], lower[rows.column]))
+
+    # A side is a row and a sign: +1 for over, -1 for under.
+    sides = [(i, -1 if row.sense == ">=" else 1) for i, row in enumerate(model.rows) if row.is_hard]
+    hard = len(sides)
+    deviation: dict[tuple[int, int], int] = {}
+    folded = np.zeros((len(model.levels), len(model.rows)))
+    weights: list[tuple[int, int, float]] = []
+    for k, level in enumerate(model.levels):
+        for side, i, weight in level.terms:
+            row = model.rows[i]
+            sign = -1 if side == "under" or row.sense == "max" else 1
+            if not weight or (row.is_hard and row.sense != ("<=" if sign < 0 else ">=")):
+                continue
+            nearest = (lowest if sign > 0 else highest)[i]
+            if row.target is None or (fold and (row.is_hard or sign * (nearest - row.target) >= 0)):
+                folded[k, i] += sign * weight
+            else:
+                weights.append((k, deviation.setdefault((i, sign), len(deviation)), weight))
+    sides += deviation
+
+    n, count = len(lower), len(deviation)
+    origin, signs = np.array(sides, np.intp).reshape(-1, 2).T
+    stated = _matrix([model.rows[i] for i in origin], n)
+    matrix = Matrix.of(
+        np.concatenate([stated.row, hard + np.arange(count)]),
+        np.concatenate([stated.column, n + np.arange(count)]),
+        np.concatenate([stated.value * signs[stated.row], -np.ones(count)]),
+        len(sides),
+        n + count,
+    )
+    costs = np.zeros((len(model.levels), n + count))
+    for k in np.flatnonzero(folded.any(axis=1)).tolist():
+        costs[k, :n] = rows.transposed_times(folded[k])
+        costs[k, :n][
+            np.abs(costs[k, :n]) <= 1e-15 * rows.column_sums(np.abs(rows.value * folded[k, rows.row]))
+        ] = 0
+    for k, d, weight in weights:
+        costs[k, n + d] += weight
+    offsets = np.array([row.constant if row.target is None else -row.target for row in model.rows], float)
+    integer = np.zeros(n + count, bool)
+    integer[list(model.integers)] = True
+    program = Program(
+        matrix=matrix,
+        limit=-offsets[origin] * signs,
+        equal=np.array([model.rows[i].sense == "=" for i in origin], bool),
+        lower=np.concatenate([lower, np.zeros(count)]),
+        upper=np.concatenate([upper, np.full(count, np.inf)]),
+        integer=integer,
+        costs=costs,
+        constants=folded @ offsets,
+        noise=np.array([_noise(model, level) for level in model.levels]),
+        grain=np.array([_grain(model, level) for level in model.levels]),
+        origin=origin,
+        sign=signs.astype(float),
+    )
+    for k, cap in (caps or {}).items():
+        program = program.with_cap(k, cap)
+    return program
+
+
+def _matrix(rows: Sequence[Row], width: int) -> Matrix:
+    lengths = [len(row.coefficients) for row in rows]
+    column = np.fromiter(chain.from_iterable(row.coefficients for row in rows), np.intp)
+    value = np.fromiter(chain.from_iterable(row.coefficients.values() for row in rows), float)
+    return Matrix.of(np.repeat(np.arange(len(rows)), lengths), column, value, len(rows), width)
+
+
+def _noise(model: Model, level: Level) -> float:
+    """A billionth of the level's smallest unit, plus what rounding does to the targets in it."""
+    rows = [(model.rows[term.row], term.weight) for term in level.terms if term.weight]
+    units = [weight * max(map(abs, row.coefficients.values()), default=1.0) for row, weight in rows]
+    targets = sum(weight * abs(row.target or row.constant) for row, weight in rows)
+    return 1e-9 * min([1.0, *filter(None, units)]) + 1e-13 * targets
+
+
+def _grain(model: Model, level: Level) -> float:
+    """What every achievement is a multiple of, where the level has whole variables and short decimals alone."""
+    millionths = 0
+    for _, i, weight in level.terms:
+        row = model.rows[i]
+        if not all(model.variables[j].is_integer for j in row.coefficients):
+            return 0.0
+        for value in (*row.coefficients.values(), row.target or row.constant):
+            scaled = weight * value * 1e6
+            if abs(scaled) > 1e15 or abs(scaled - round(scaled)) > 1e-15 * abs(scaled):
+                return 0.0
+            millionths = math.gcd(millionths, round(scaled))
+    return millionths / 1e6

@@ -1,0 +1,81 @@
+"""The thesis's trade-off analysis: marginal rates between levels, from the final reduced costs.
+
+For a level that is not met, each move of one variable out of its place that improves the level is set against
+every earlier level that it worsens; the least loss for a unit of gain is the pair's rate. A move that breaks a
+hard row or lowers an integer variable is a conflict with the system constraints, and has no rate.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from smolap.engine.final_basis import FinalBasis, final_basis
+from smolap.engine.solution import Solution
+from smolap.engine.sparse import Mask, Vector
+from smolap.engine.stochastic import linear_part, supply_rows
+from smolap.engine.watch import Stop, Watch
+from smolap.model import InputError, Model, Row
+
+
+class Rate(NamedTuple):
+    """What the level `against` loses for each unit that `level` gains. Both are None for the hard rows."""
+
+    level: int
+    against: int | None
+    rate: float | None
+
+
+def tradeoff_rates(solution: Solution) -> list[Rate]:
+    model = _with_supplies_fixed(solution)
+    try:
+        basis = final_basis(solution, model, Watch())
+    except Stop:
+        raise InputError("the rates of this plan are lost in rounding errors; try the other engine") from None
+    assert solution.plan
+    changes, forbidden = _moves(basis, model)
+    rates: list[Rate] = []
+    for position, k in enumerate(basis.order):
+        if solution.plan.achievement[k] > 0 or any(term.side == "value" for term in model.levels[k].terms):
+            rates += _rates_of(position, basis.order, changes, forbidden)
+    return rates
+
+
+def _with_supplies_fixed(solution: Solution) -> Model:
+    if not (solution.plan and solution.plan.penalty):
+        return solution.model
+    linear = linear_part(solution.model)
+    supplies = zip(supply_rows(solution.model), solution.plan.penalty.supply)
+    return replace(
+        linear, rows=(*linear.rows, *(Row("", routes, "=", supply) for routes, supply in supplies))
+    )
+
+
+def _moves(basis: FinalBasis, model: Model) -> tuple[Vector, Mask]:
+    """The change of each level (down) for each move (across), and which moves the system constraints forbid."""
+    program, t = basis.program, basis.tableau
+    n, m = len(program.lower), len(program.limit)
+    value = t.z * basis.unit
+    hard = np.array([False] * n + [i < 0 or model.rows[i].is_hard for i in program.origin.tolist()], bool)
+    own = np.arange(n + m) < len(model.variables)
+    whole = np.concatenate([program.integer, np.zeros(m, bool)])
+    free = np.isin(np.arange(n + m), t.free)
+    may_rise = (t.move > 0) | free | (whole & (value < np.concatenate([program.upper, np.zeros(m)])))
+    may_fall = (t.move < 0) | free
+    above_zero = own & (value != 0)
+    reduced = basis.reduced_costs()
+    rises, falls = may_rise | hard | own, may_fall | hard | above_zero
+    return np.hstack([reduced[:, rises], -reduced[:, falls]]), np.concatenate(
+        [~may_rise[rises], ~may_fall[falls]]
+    )
+
+
+def _rates_of(position: int, order: list[int], changes: Vector, forbidden: Mask) -> Iterator[Rate]:
+    gain = -changes[position]
+    costless = (changes[:position] <= 0).all(axis=0)  # Only whole numbers can be in the way of such a move.
+    if ((gain > 0) & (forbidden | costless)).any():
+        yield Rate(order[position], None, None)
+    for earlier, loss in enumerate(changes[:position]):
+        if (trades := (gain > 0) & (loss > 0) & ~forbidden).any():
+            yield Rate(order[position], order[earlier], float(f"{(loss[trades] / gain[trades]).min():.12g}"))

@@ -1,0 +1,85 @@
+"""One solve from start to end: relaxed levels, the method for the model's type, the conflict and the hints."""
+
+from dataclasses import replace
+
+from smolap.engine.conflict import find_conflict
+from smolap.engine.exact import Tangents, linearised, solve_exact
+from smolap.engine.hints import hints
+from smolap.engine.linear import choose_engine, engine_class, solve_linear
+from smolap.engine.options import Options
+from smolap.engine.solution import Solution
+from smolap.engine.stochastic import check_solvable, own_conflict, penalty_levels
+from smolap.engine.two_stage import may_be_exact, solve_two_stage
+from smolap.engine.watch import Stop, Watch
+from smolap.model import InputError, Model
+from smolap.model.wording import counted
+
+
+def run(model: Model, options: Options, watch: Watch) -> Solution:
+    _check(model, options)
+    solution = _solve_relaxed(model, options, watch)
+    levels = options.order(model)
+    if (
+        solution.status == "feasible"
+        and solution.proved < len(levels)
+        and watch.level != levels[solution.proved]
+    ):
+        watch.begin(levels[solution.proved])
+    progress = watch.snapshot()
+    if solution.status == "infeasible":
+        linear = linearised(model, [Tangents(c) for c in model.penalty.curves]) if model.penalty else model
+        conflict = find_conflict(linear, options.caps, engine_class(solution.engine), watch)
+        solution = replace(solution, conflict=own_conflict(model, conflict))
+    return replace(solution, options=options, progress=progress, hints=hints(model, solution.plan))
+
+
+def _check(model: Model, options: Options) -> None:
+    for k in (*options.relax, *options.caps, *options.order(model)):
+        if not 0 <= k < len(model.levels):
+            raise InputError(
+                f"level {k + 1} does not exist; the model has {counted(len(model.levels), 'level')}"
+            )
+    if options.start is not None and len(options.start) != len(model.variables):
+        raise InputError(f"the plan to start from needs {counted(len(model.variables), 'value')}")
+    if model.penalty:
+        check_solvable(model)
+
+
+def _solve_relaxed(model: Model, options: Options, watch: Watch) -> Solution:
+    """A relaxed level is solved for its best, capped at that plus its allowance, and moved to the end.
+
+    Coming last, it gives away no more of its allowance than the other levels can use.
+    """
+    levels = options.order(model)
+    relaxed = [k for k in levels if k in options.relax]
+    stage = replace(options, relax={})
+    for k in relaxed:
+        above = [level for level in levels[: levels.index(k)] if level not in relaxed]
+        solution = _solve(model, replace(stage, levels=(*above, k)), watch)
+        if solution.status != "optimal" or not solution.plan:
+            unproved = (*above, k)[min(solution.proved, len(above))]
+            return replace(solution, proved=levels.index(unproved))
+        best = solution.plan.achievement[k]
+        cap = min(best + options.relax[k].allowance(best), options.caps.get(k, float("inf")))
+        stage = replace(stage, caps={**stage.caps, k: cap}, start=solution.plan.values)
+    if relaxed:
+        stage = replace(stage, levels=(*(k for k in levels if k not in relaxed), *relaxed))
+    return _solve(model, stage, watch)
+
+
+def _solve(model: Model, options: Options, watch: Watch) -> Solution:
+    if not model.penalty:
+        return solve_linear(model, options, watch)
+    try:
+        # The two stages have no measure of the penalty to cap.
+        if options.method != "exact" and not options.caps.keys() & penalty_levels(model):
+            if options.method == "two-stage":
+                return solve_two_stage(model, options, watch)
+            if may_be_exact(model, options):
+                solution = solve_two_stage(model, options, watch)
+                if solution.reason != "two-stage method":
+                    return solution
+    except Stop as stop:
+        engine = choose_engine(model, options.engine)
+        return Solution(model, "stopped", reason=stop.reason, engine=engine, method="two-stage")
+    return solve_exact(model, options, watch)

@@ -1,0 +1,85 @@
+"""A sparse matrix as three arrays. Importing scipy's would take longer than most models take to solve."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Vector = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """Entry k is `value[k]`, at `row[k]` and `column[k]`. No entry is zero, and no place holds two."""
+
+    row: Indices
+    column: Indices
+    value: Vector
+    height: int
+    width: int
+
+    @staticmethod
+    def of(row: Any, column: Any, value: Any, height: int, width: int) -> "Matrix":
+        value = np.asarray(value, float)
+        kept = value != 0
+        row, column = np.asarray(row, np.intp), np.asarray(column, np.intp)
+        return Matrix(row[kept], column[kept], value[kept], height, width)
+
+    @staticmethod
+    def from_dense(dense: Vector) -> "Matrix":
+        row, column = np.nonzero(dense)
+        return Matrix(row, column, dense[row, column], dense.shape[0], dense.shape[1])
+
+    def with_values(self, value: Vector) -> "Matrix":
+        return Matrix.of(self.row, self.column, value, self.height, self.width)
+
+    def row_sums(self, parts: Any) -> Vector:
+        """Add up one number for each entry, by row."""
+        return np.bincount(self.row, parts, self.height).astype(float, copy=False)
+
+    def column_sums(self, parts: Any) -> Vector:
+        return np.bincount(self.column, parts, self.width).astype(float, copy=False)
+
+    def times(self, x: Vector) -> Vector:
+        return self.row_sums(self.value * x[self.column])
+
+    def transposed_times(self, y: Vector) -> Vector:
+        return self.column_sums(self.value * y[self.row])
+
+    def select(self, rows: Mask | None = None, columns: Mask | None = None) -> "Matrix":
+        rows = np.ones(self.height, bool) if rows is None else rows
+        columns = np.ones(self.width, bool) if columns is None else columns
+        kept = rows[self.row] & columns[self.column]
+        row, column = (np.cumsum(rows) - 1)[self.row[kept]], (np.cumsum(columns) - 1)[self.column[kept]]
+        return Matrix(row, column, self.value[kept], int(rows.sum()), int(columns.sum()))
+
+    def stacked(self, below: "Matrix") -> "Matrix":
+        row = np.concatenate([self.row, below.row + self.height])
+        column, value = np.concatenate([self.column, below.column]), np.concatenate([self.value, below.value])
+        return Matrix(row, column, value, self.height + below.height, self.width)
+
+    @cached_property
+    def by_column(self) -> tuple[Indices, Indices, Vector]:
+        """The compressed form: where each column starts, then the entries' rows and values."""
+        order = np.argsort(self.column, kind="stable")
+        starts = np.searchsorted(self.column[order], np.arange(self.width + 1))
+        return starts, self.row[order], self.value[order]
+
+    @property
+    def transposed(self) -> "Matrix":
+        return Matrix(self.column, self.row, self.value, self.width, self.height)
+
+
+def greatest(groups: Indices, values: Any, size: int) -> Vector:
+    """The greatest value in each group; -inf for a group with none."""
+    result = np.full(size, -np.inf)
+    np.maximum.at(result, groups, np.asarray(values, float))
+    return result
+
+
+def least(groups: Indices, values: Any, size: int) -> Vector:
+    return -greatest(groups, -np.asarray(values, float), size)

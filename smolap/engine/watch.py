@@ -1,0 +1,66 @@
+"""The clock, the cancel switch and the counters of one solve."""
+
+import time
+from collections.abc import Callable
+from typing import Protocol
+
+from smolap.engine.solution import Progress, Reason
+
+REPORT_EVERY = 0.1  # seconds
+
+
+class Switch(Protocol):
+    """A `threading.Event`, or anything that can be asked in the same way."""
+
+    def is_set(self) -> bool: ...
+
+
+class Stop(Exception):
+    """Ends a solve early. Whoever holds the best plan so far catches it."""
+
+    def __init__(self, reason: Reason) -> None:
+        self.reason = reason
+
+
+class Watch:
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        progress: Callable[[Progress], None] | None = None,
+        cancel: Switch | None = None,
+    ) -> None:
+        self._started = self._reported = time.monotonic()
+        self._progress, self._cancel = progress, cancel
+        self.deadline = self._started + (float("inf") if time_limit is None else time_limit)
+        self.level: int | None = None
+        self.best: float | None = None
+        self.bound: float | None = None
+        self.step: float | None = None
+        self.iterations = self.nodes_generated = self.nodes_evaluated = self.improvements = 0
+
+    def begin(self, level: int | None) -> None:
+        self.level, self.best, self.bound = level, None, None
+
+    def check(self) -> None:
+        """Report if that is due, and raise Stop if the solve must end. Every long loop calls this."""
+        now = time.monotonic()
+        if self._progress and now - self._reported >= REPORT_EVERY:
+            self._reported = now
+            self._progress(self.snapshot())
+        if self._cancel and self._cancel.is_set():
+            raise Stop("cancelled")
+        if now >= self.deadline:
+            raise Stop("time limit")
+
+    def snapshot(self) -> Progress:
+        return Progress(
+            time.monotonic() - self._started,
+            self.level,
+            self.best,
+            self.bound,
+            self.iterations,
+            self.nodes_generated,
+            self.nodes_evaluated,
+            self.improvements,
+            self.step,
+        )
