@@ -85,6 +85,10 @@ class Runner:
             solutions.append(self.solve(*jobs[len(solutions)]))
         return solutions
 
+    def width(self, ahead: int) -> int:
+        """How many solves are worth asking for at once, where each might spare some of those `ahead`."""
+        return 2 * cores() if self._executor_for(min(ahead, self.done)) else 1
+
     def _executor_for(self, jobs: int) -> Executor | None:
         """Start a worker for every two start-up times of work ahead. The time so far includes one."""
         if not self._executor and self.done:

@@ -15,6 +15,16 @@ COMMANDS = {
     "examples": "list the bundled models and sample tables, or copy one",
     "convert": "save a model in another format",
     "tradeoff": "what a gain at one level costs the more important ones",
+    "prices": "what a unit more of each target or limit is worth, and what blocks a goal",
+    "orders": "the plans that all orders of the priorities lead to",
+    "sweep": "solve over a range of targets, service levels or demands",
+    "better": "look for a plan that is better on some goal, and for ties",
+    "simulate": "draw random demands against the plan",
+    "payoff": "each objective alone: the payoff table and the ideal targets",
+    "fuzzy": "a compromise between the levels, by fuzzy goals",
+    "rank": "rank a table of candidates by entropy weights and TOPSIS",
+    "compare": "models side by side, or Wilcoxon's test on paired results",
+    "evaluate": "score a plan of your own against the goals and the optimum",
 }
 
 _BAD_INPUT, _FAULT, _INTERRUPTED = 2, 70, 130

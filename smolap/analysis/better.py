@@ -1,0 +1,99 @@
+"""Is there a better plan? One that is at least as good on every goal, or other choices that tie.
+
+A goal is judged by its row's value, not by its deviation: spending less is better even under the budget.
+The test holds every goal at its present value and then pushes the goals past their targets, level by level.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from typing import Unpack
+
+from smolap.analysis.runner import Control, Runner
+from smolap.analysis.steps import asking, plan_of, same, with_last_level
+from smolap.analysis.ties import Ties, ties
+from smolap.engine import Plan, Solution, evaluate
+from smolap.model import Level, Model, Row, Term, edits
+
+MOST_TIES = 5
+
+
+@dataclass(frozen=True)
+class Better:
+    """`improved` dominates the plan of `solution`, and `gains` are the rows on which it is better.
+
+    unlimited  some goal could be bettered without end, so `improved` is dominated in its turn
+    stop       the solve that left the test of dominance unproved
+    """
+
+    solution: Solution
+    improved: Solution | None
+    gains: tuple[int, ...]
+    unlimited: bool
+    stop: Solution | None
+    ties: Ties
+
+
+def better(solution: Solution, **control: Unpack[Control]) -> Better:
+    model, plan = solution.model, plan_of(solution)
+    with Runner(control) as run:
+        found = _push(solution, run, bounded=False)
+        unlimited = found.status == "unbounded"
+        if unlimited:
+            found = _push(solution, run, bounded=True)
+        tied = ties(solution, MOST_TIES, run)
+    rival = evaluate(model, found.plan.values) if found.plan else plan
+    gains = tuple(i for i in _directions(model) if not same(plan.rows[i].value, rival.rows[i].value, model))
+    improved = replace(solution, plan=rival) if gains else None
+    return Better(solution, improved, gains, unlimited, None if found.status == "optimal" else found, tied)
+
+
+def _directions(model: Model) -> dict[int, int]:
+    """For each goal, the way in which its value gets better: -1 down, 1 up, 0 towards its target."""
+    ways = defaultdict(set)
+    for level in model.levels:
+        for side, i, weight in level.terms:
+            if weight:
+                ways[i].add(1 if side == "under" or model.rows[i].sense == "max" else -1)
+    return {i: sum(ways[i]) for i in sorted(ways)}
+
+
+def _push(solution: Solution, run: Runner, bounded: bool) -> Solution:
+    """With `bounded`, each goal is pushed only as far again as its value, so that an answer exists."""
+    model, plan = solution.model, plan_of(solution)
+    directions = _directions(model)
+    penalty = model.penalty.row if model.penalty else None
+    rows = list(model.rows)
+    pushes: dict[int, Term] = {}
+    for i, direction in directions.items():
+        if i == penalty:
+            continue
+        rows += _holds(model.rows[i], plan, i, direction)
+        if direction:
+            pushes[i] = Term(("under" if direction > 0 else "over") if bounded else "value", len(rows))
+            rows.append(_aspiration(rows[-1], direction, bounded))
+    levels = tuple(
+        Level(terms=tuple(pushes.get(t.row, t)._replace(weight=t.weight) for t in level.terms if t.weight))
+        for level in model.levels
+    )
+    question, caps = replace(model, rows=tuple(rows), levels=levels), {}
+    if penalty in directions and plan.penalty:  # It has no coefficients to copy, so a cap holds it.
+        question = with_last_level(edits.with_target(question, penalty, 0), [Term("over", penalty)])
+        caps[len(levels)] = plan.penalty.expected
+    options = replace(solution.options, caps={}, method="exact")
+    return run.solve(question, asking(options, range(len(levels)), caps, plan))
+
+
+def _holds(row: Row, plan: Plan, position: int, direction: int) -> list[Row]:
+    """Hard rows that keep a goal no worse than it is."""
+    value, under, over = plan.rows[position]
+    value -= row.constant
+    if direction:
+        return [Row("", row.coefficients, ">=" if direction > 0 else "<=", value)]
+    return [Row("", row.coefficients, ">=", value - over), Row("", row.coefficients, "<=", value + under)]
+
+
+def _aspiration(hold: Row, direction: int, bounded: bool) -> Row:
+    if not bounded:
+        return replace(hold, sense="max" if direction > 0 else "min")
+    value = hold.target or 0.0
+    return replace(hold, sense="goal", target=value + direction * max(1.0, abs(value)))

@@ -1,0 +1,80 @@
+"""The trade-off curve between two levels, with the levels that are more important than both held."""
+
+from dataclasses import dataclass, replace
+from typing import Unpack
+
+from smolap.analysis.frontier import XY, Point, Stopped, Stretch, Walk, proved
+from smolap.analysis.runner import Control, Runner
+from smolap.analysis.steps import asking, capped, check_levels, plan_of, restated
+from smolap.engine import Options, Solution
+from smolap.model import InputError, Model
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Nondominated points, from the best x to the best y. Between them lie only the stretches.
+
+    bent        an expected penalty takes part, so the stretches are chords of a smooth curve
+    resolution  in x and y: plans that lie closer together than this count as one
+    stop        the solve that ended the walk early; what lies before the last point is then not known
+    """
+
+    model: Model
+    levels: tuple[int, int]
+    points: tuple[Point, ...]
+    stretches: tuple[Stretch, ...]
+    bent: bool
+    resolution: XY
+    stop: Solution | None = None
+
+
+def curve(
+    model: Model, first: int, second: int, options: Options | None = None, **control: Unpack[Control]
+) -> Curve:
+    """x is the achievement of `first`, and y that of `second`."""
+    levels = first, second
+    check_levels(model, levels)
+    if first == second:
+        raise InputError("a curve runs between two different levels")
+    held = range(min(levels))
+    rows = {term.row for k in (*held, *levels) for term in model.levels[k].terms}
+    bent = bool(model.penalty and model.penalty.row in rows)
+    options = replace(options or Options(), method="exact", start=None)
+    with Runner(control) as run:
+        try:
+            holding = _holding(model, held, options, run)
+        except Stopped as stopped:
+            return Curve(model, levels, (), (), bent, (0.0, 0.0), restated(stopped.solution, model, options))
+        walk, stop = Walk(model, levels, holding, run), None
+        try:
+            walk.go(bent)
+        except Stopped as stopped:
+            stop = restated(stopped.solution, model, holding)
+            if walk.last and walk.last.y < walk.points[-1].y:
+                walk.points.append(walk.last)
+        rest = [k for k in range(len(held), len(model.levels)) if bent or k not in levels]
+        jobs = [
+            (model, asking(holding, rest, dict(zip(levels, point[:2])), point.solution.plan))
+            for point in walk.points
+        ]
+        finished = run.solve_all(jobs) if rest else [point.solution for point in walk.points]
+    points = tuple(_offered(p, found, model, levels, options) for p, found in zip(walk.points, finished))
+    return Curve(model, levels, points, tuple(walk.stretches), bent, walk.step, stop)
+
+
+def _holding(model: Model, held: range, options: Options, run: Runner) -> Options:
+    """Options that cap each held level at its best, plus its allowance."""
+    plan = None
+    for level in held:
+        plan = plan_of(proved(run.solve(model, asking(options, [level], {}, plan))))
+        best, relaxation = plan.achievement[level], options.relax.get(level)
+        options = capped(options, {level: best + (relaxation.allowance(best) if relaxation else 0.0)})
+    return options
+
+
+def _offered(point: Point, found: Solution, model: Model, levels: tuple[int, int], options: Options) -> Point:
+    """The point with its plan for the remaining levels; failing that, with the plan that reached it."""
+    if not found.plan:
+        found = replace(point.solution, status="feasible", reason=found.reason)
+    x, y = (plan_of(found).achievement[k] for k in levels)
+    return Point(x, y, restated(found, model, capped(options, dict(zip(levels, (x, y))))))

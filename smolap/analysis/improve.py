@@ -1,0 +1,44 @@
+"""Improve one level by so much: what must give?"""
+
+from dataclasses import dataclass, replace
+from typing import Unpack
+
+from smolap.analysis.runner import Control, Runner
+from smolap.analysis.steps import asking, capped, check_levels, plan_of
+from smolap.engine import Solution
+from smolap.model import InputError
+from smolap.model.errors import check_number
+
+
+@dataclass(frozen=True)
+class Improvement:
+    """Where `after` is infeasible, `furthest` is the best plan that takes the level as far as it goes."""
+
+    level: int
+    amount: float
+    before: Solution
+    after: Solution
+    furthest: Solution | None = None
+
+
+def check_amount(amount: float) -> None:
+    check_number(amount, "the amount")
+    if amount <= 0:
+        raise InputError(f"the amount to improve a level by must be above 0, and is {amount:g}")
+
+
+def improve(solution: Solution, level: int, amount: float, **control: Unpack[Control]) -> Improvement:
+    """Solve again, in the same order, with the level's achievement lower by at least `amount`."""
+    model, plan = solution.model, plan_of(solution)
+    check_levels(model, [level])
+    check_amount(amount)
+    options = replace(solution.options, start=None)
+    furthest = None
+    with Runner(control) as run:
+        after = run.solve(model, capped(options, {level: plan.achievement[level] - amount}))
+        if after.status == "infeasible":
+            alone = run.solve(model, asking(options, [level], {}, plan))
+            if alone.status == "optimal" and alone.plan:
+                options = capped(options, {level: alone.plan.achievement[level]})
+                furthest = run.solve(model, replace(options, start=alone.plan.values))
+    return Improvement(level, amount, solution, after, furthest)

@@ -1,0 +1,105 @@
+"""What stands in the way of a missed goal, found by solving again with the integer choices free."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from smolap.analysis.runner import Runner
+from smolap.analysis.steps import asking, capped, plan_of, same, with_last_level
+from smolap.engine import Conflict, Plan, Solution
+from smolap.model import Model, Term
+
+_NUDGE = 1e-3  # The share by which a goal is pressed past its best, to see what holds it.
+
+
+class Blocker(NamedTuple):
+    """Were this level alone to give way, on `rows`, the goal would be only `left` off its target.
+
+    Where the goal has its level to itself, `solution` is the best plan that does so.
+    """
+
+    level: int
+    rows: tuple[int, ...]
+    left: float
+    solution: Solution | None
+
+
+class Obstacles(NamedTuple):
+    """The goal's own level is a blocker when the goal loses to others that are counted with it.
+
+    conflict  the hard rows, bounds and more important levels that together keep it from coming nearer
+    proved    false if one of the solves was cut short
+    """
+
+    level: int
+    goal: Term
+    miss: float
+    blockers: tuple[Blocker, ...]
+    conflict: Conflict | None
+    proved: bool
+
+
+def missed_goals(model: Model, plan: Plan) -> list[tuple[int, Term]]:
+    """Each missed side of a row once, at the most important level that counts it."""
+    found: dict[tuple[int, str], tuple[int, Term]] = {}
+    for k, level in enumerate(model.levels):
+        for term in level.terms:
+            if term.weight and term.side != "value" and _loss(model, plan, term):
+                found.setdefault((term.row, term.side), (k, term))
+    return list(found.values())
+
+
+def obstacles(solution: Solution, level: int, goal: Term, run: Runner) -> Obstacles:
+    """Let each level up to the goal's own give way in turn, and see how near the goal then comes."""
+    model, plan = solution.model, plan_of(solution)
+    question, aim = with_last_level(model, [goal._replace(weight=1.0)]), len(model.levels)
+    options = replace(solution.options, caps={}, method="exact")
+    held = {k: plan.achievement[k] for k in range(level)}
+    answers = run.solve_all(
+        [(question, asking(options, [aim, k], _without(held, k), plan)) for k in range(level + 1)]
+    )
+    left = [_loss(model, answer.plan or plan, goal) for answer in answers]
+    miss, nearest = _loss(model, plan, goal), left[level]
+    blockers = tuple(
+        Blocker(
+            k, _worse(model, k, plan, plan_of(answer)), left[k], _finished(solution, level, k, answer, run)
+        )
+        for k, answer in enumerate(answers)
+        if _below(left[k], miss if k == level else nearest, model)
+    )
+    proved, conflict = all(answer.status == "optimal" for answer in answers), None
+    if nearest and proved:
+        pressed = run.solve(question, asking(options, [aim], held | {aim: nearest * (1 - _NUDGE)}))
+        if pressed.conflict:
+            conflict = replace(pressed.conflict, caps=tuple(k for k in pressed.conflict.caps if k != aim))
+    return Obstacles(level, goal, miss, blockers, conflict, proved and not run.cancelled)
+
+
+def _without(held: dict[int, float], level: int) -> dict[int, float]:
+    return {k: cap for k, cap in held.items() if k != level}
+
+
+def _below(first: float, second: float, model: Model) -> bool:
+    return first < second and not same(first, second, model)
+
+
+def _loss(model: Model, plan: Plan, term: Term) -> float:
+    value, under, over = plan.rows[term.row]
+    if term.side == "value":
+        return -value if model.rows[term.row].sense == "max" else value
+    return under if term.side == "under" else over
+
+
+def _worse(model: Model, level: int, before: Plan, after: Plan) -> tuple[int, ...]:
+    terms = model.levels[level].terms
+    return tuple(
+        sorted({t.row for t in terms if _below(_loss(model, before, t), _loss(model, after, t), model)})
+    )
+
+
+def _finished(solution: Solution, level: int, freed: int, answer: Solution, run: Runner) -> Solution | None:
+    if len(solution.model.levels[level].terms) > 1:
+        return None
+    plan = plan_of(answer)
+    caps = {k: plan.achievement[k] for k in range(freed + 1, level + 1)}
+    options = capped(replace(solution.options, caps={}, start=plan.values), caps)
+    return run.solve(solution.model, options)

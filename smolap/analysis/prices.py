@@ -1,0 +1,40 @@
+"""What one more unit of each target or limit does to each level, and what blocks the missed goals."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Unpack
+
+from smolap.analysis.obstacles import Obstacles, missed_goals, obstacles
+from smolap.analysis.runner import Control, Runner
+from smolap.analysis.steps import plan_of
+from smolap.engine import Solution
+from smolap.engine import prices as slopes
+from smolap.engine.prices import Price
+
+MOST_GOALS = 12
+
+
+@dataclass(frozen=True)
+class Prices:
+    """`obstacles` covers the most important of the `missed` goals. A cancel cuts both lists short."""
+
+    solution: Solution
+    prices: tuple[Price, ...]
+    obstacles: tuple[Obstacles, ...]
+    missed: int
+    cancelled: bool
+
+
+def prices(solution: Solution, rows: Sequence[int] | None = None, **control: Unpack[Control]) -> Prices:
+    """For `rows`, or for every row that has a target or a limit."""
+    missed = missed_goals(solution.model, plan_of(solution))
+    if rows is not None:
+        missed = [(level, goal) for level, goal in missed if goal.row in rows]
+    with Runner(control) as run:
+        found = slopes.prices(solution, rows, cancel=run.cancel)
+        explained = [
+            obstacles(solution, level, goal, run)
+            for level, goal in (missed[:MOST_GOALS] if rows is None else missed)
+            if not run.cancelled
+        ]
+    return Prices(solution, tuple(found), tuple(explained), len(missed), run.cancelled)

@@ -1,0 +1,29 @@
+"""Let one level fall short by so much: what do the later ones gain?"""
+
+from dataclasses import dataclass, replace
+from typing import Unpack
+
+from smolap.analysis.runner import Control, Runner
+from smolap.analysis.steps import check_levels, plan_of
+from smolap.engine import Relaxation, Solution
+
+
+@dataclass(frozen=True)
+class Relaxed:
+    level: int
+    relaxation: Relaxation
+    before: Solution
+    after: Solution
+
+
+def relax(solution: Solution, level: int, relaxation: Relaxation, **control: Unpack[Control]) -> Relaxed:
+    """The allowance counts from the level's best, and takes the place of any cap or allowance that it had."""
+    check_levels(solution.model, [level])
+    options = replace(
+        solution.options,
+        relax={**solution.options.relax, level: relaxation},
+        caps={k: cap for k, cap in solution.options.caps.items() if k != level},
+        start=plan_of(solution).values,
+    )
+    with Runner(control, 1) as run:
+        return Relaxed(level, relaxation, solution, run.solve(solution.model, options))

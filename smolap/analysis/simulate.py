@@ -1,0 +1,189 @@
+"""A plan's supplies against demands drawn at random, each centre on its own.
+
+Every interval is a 95 % confidence interval: Wilson's for a share, the normal one for a mean, and the one
+from order statistics for a percentile.
+"""
+
+import math
+from dataclasses import dataclass
+from statistics import NormalDist
+from typing import NamedTuple, Unpack
+
+import numpy as np
+from numpy.typing import NDArray
+
+from smolap.analysis.runner import Control, Tally
+from smolap.analysis.steps import plan_of
+from smolap.engine import Solution
+from smolap.model import Distribution, InputError, Model, Normal
+from smolap.model.errors import check_count
+from smolap.model.wording import listed
+
+DRAWS, SEED = 100_000, 1
+MAX_DRAWS = 10_000_000
+PERCENTILES = (5, 25, 50, 75, 95, 99)
+
+_Z = NormalDist().inv_cdf(0.975)
+_BATCH = 10_000
+_BINS = 10
+
+Sample = NDArray[np.float64]
+
+
+class Estimate(NamedTuple):
+    value: float
+    low: float
+    high: float
+
+
+class Centre(NamedTuple):
+    """`promised` is a chance row's service level; the costs are those of a stochastic model."""
+
+    name: str
+    demand: Distribution
+    supply: float
+    promised: float | None = None
+    over_cost: float = 0.0
+    under_cost: float = 0.0
+
+
+class Service(NamedTuple):
+    """The share of draws in which all demand was met, and the mean of what was short."""
+
+    share: Estimate
+    shortage: Estimate
+
+
+class Spread(NamedTuple):
+    """Each bin is its lower edge, its upper edge and its share of the draws."""
+
+    mean: Estimate
+    sd: float
+    percentiles: dict[int, Estimate]
+    bins: tuple[tuple[float, float, float], ...]
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """`draws` falls short of `asked` after a cancel. `services` has one entry for each of `centres`."""
+
+    solution: Solution
+    seed: int
+    draws: int
+    asked: int
+    centres: tuple[Centre, ...]
+    services: tuple[Service, ...]
+    together: Service
+    shortage: Spread
+    penalty: Spread | None
+
+
+def check_simulation(model: Model, draws: int, seed: int) -> None:
+    if draws < 2:
+        raise InputError(f"a simulation needs at least 2 draws, not {draws}")
+    check_count(draws, MAX_DRAWS, "draws")
+    if seed < 0:
+        raise InputError(f"the seed is a whole number from 0 up, not {seed}")
+    chances = {name: row.chance for name, row in zip(model.row_names, model.rows) if row.chance}
+    if not (model.penalty or chances):
+        raise InputError("a simulation draws uncertain demands, and this model has no chance row or penalty")
+    if bare := [name for name, chance in chances.items() if not (chance.demand or model.penalty)]:
+        raise InputError(
+            f"a simulation draws from the distribution behind {listed(bare)}, which the model lacks; "
+            "enter its parameters under [J] Edit Current Model, and save"
+        )
+
+
+def simulate(
+    solution: Solution, draws: int = DRAWS, seed: int = SEED, **control: Unpack[Control]
+) -> Simulation:
+    """The same seed gives the same demands, so two plans of one model meet the same luck."""
+    check_simulation(solution.model, draws, seed)
+    centres = _centres(solution)
+    generator = np.random.default_rng(seed)
+    sums = np.zeros((len(centres), 3))
+    shortage, penalty = np.zeros(draws), np.zeros(draws)
+    progress, cancel = control.get("progress"), control.get("cancel")
+    for first in range(0, draws, _BATCH):
+        done = min(draws, first + _BATCH)
+        for position, centre in enumerate(centres):
+            excess = _draw(centre.demand, generator, done - first) - centre.supply
+            short = np.where(excess > 1e-12 * abs(centre.supply), excess, 0.0)
+            sums[position] += np.count_nonzero(short), short.sum(), np.square(short).sum()
+            shortage[first:done] += short
+            penalty[first:done] += centre.under_cost * short + centre.over_cost * (short - excess)
+        if progress:
+            progress(Tally(done, draws))
+        if cancel and cancel.is_set():
+            break
+    services = tuple(
+        Service(_share(done - int(missed), done), _mean(total, squares, done))
+        for missed, total, squares in sums.tolist()
+    )
+    shortages = _spread(shortage[:done])
+    together = Service(_share(done - int(np.count_nonzero(shortage)), done), shortages.mean)
+    penalties = _spread(penalty[:done]) if solution.model.penalty else None
+    return Simulation(solution, seed, done, draws, centres, services, together, shortages, penalties)
+
+
+def _centres(solution: Solution) -> tuple[Centre, ...]:
+    model, plan = solution.model, plan_of(solution)
+    if model.penalty and model.network and plan.penalty:
+        return tuple(
+            Centre(name, curve.demand, supply, None, curve.over_cost, curve.under_cost)
+            for name, curve, supply in zip(model.network.centres, model.penalty.curves, plan.penalty.supply)
+        )
+    return tuple(
+        Centre(name, row.chance.demand, result.value, row.chance.service_level)
+        for name, row, result in zip(model.row_names, model.rows, plan.rows)
+        if row.chance and row.chance.demand
+    )
+
+
+def _draw(demand: Distribution, generator: np.random.Generator, count: int) -> Sample:
+    if isinstance(demand, Normal):
+        return generator.normal(demand.mean, demand.sd, count)
+    return generator.uniform(demand.low, demand.high, count)
+
+
+def _share(hits: int, count: int) -> Estimate:
+    middle = (hits + _Z**2 / 2) / (count + _Z**2)
+    half = _Z * math.sqrt(hits * (count - hits) / count + _Z**2 / 4) / (count + _Z**2)
+    return Estimate(hits / count, middle - half if hits else 0.0, middle + half if hits < count else 1.0)
+
+
+def _mean(total: float, squares: float, count: int) -> Estimate:
+    """For an amount that is never negative."""
+    mean = total / count
+    half = _Z * math.sqrt(max(0.0, squares / count - mean * mean) / (count - 1))
+    return Estimate(mean, max(0.0, mean - half), mean + half)
+
+
+def _spread(sample: Sample) -> Spread:
+    ranked, count = np.sort(sample), len(sample)
+
+    def percentile(share: float) -> Estimate:
+        rank, half = share * count, _Z * math.sqrt(count * share * (1 - share))
+        places = np.clip(
+            [math.ceil(rank) - 1, math.floor(rank - half) - 1, math.ceil(rank + half)], 0, count - 1
+        )
+        return Estimate(*ranked[places].tolist())
+
+    return Spread(
+        _mean(float(ranked.sum()), float(np.square(ranked).sum()), count),
+        float(ranked.std(ddof=1)),
+        {percent: percentile(percent / 100) for percent in PERCENTILES},
+        _bins(ranked),
+    )
+
+
+def _bins(ranked: Sample) -> tuple[tuple[float, float, float], ...]:
+    """Up to about ten bins of a round width; none where every draw is alike."""
+    low, high = float(ranked[0]), float(ranked[-1])
+    if math.isclose(low, high):
+        return ()
+    unit = 10.0 ** math.floor(math.log10((high - low) / _BINS))
+    width = next(unit * size for size in (1, 2, 5, 10, 20) if unit * size * _BINS >= high - low)
+    edges = width * np.arange(math.floor(low / width), math.floor(high / width) + 2)
+    shares = np.histogram(ranked, edges)[0] / len(ranked)
+    return tuple(zip(edges[:-1].tolist(), edges[1:].tolist(), shares.tolist()))
