@@ -7,6 +7,7 @@ import os
 import shutil
 import sys
 import unicodedata
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TextIO
 
@@ -71,6 +72,11 @@ def warn(message: str) -> None:
     with contextlib.suppress(OSError):
         text = "\n".join(map(printable, message.split("\n")))
         print(_encodable(f"smolap: {text}", sys.stderr), file=sys.stderr, flush=True)
+
+
+def warn_of(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        warn(f"warning: {warning}")
 
 
 def _encodable(text: str, stream: TextIO) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import get_args
 
-from smolap.cli.output import declare_output, warn
+from smolap.cli.output import declare_output, warn_of
 from smolap.engine import Options, Relaxation, Solution
 from smolap.engine.options import EngineName, Method
 from smolap.formats import load, save
@@ -27,6 +27,11 @@ def figure(text: str) -> float:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
+def figure_list(text: str) -> list[float]:
+    """The `type` of a list of numbers. Semicolons between them leave the comma free as a decimal mark."""
+    return [figure(part) for part in text.split(";" if ";" in text else ",")]
+
+
 def assignment(text: str) -> tuple[str, str]:
     """The `type` of an option such as ROW=VALUE. A name may itself hold '='."""
     name, _, value = text.rpartition("=")
@@ -35,9 +40,9 @@ def assignment(text: str) -> tuple[str, str]:
     return name, value
 
 
-def _target(text: str) -> tuple[str, float]:
-    row, value = assignment(text)
-    return row, figure(value)
+def named_figure(text: str) -> tuple[str, float]:
+    name, value = assignment(text)
+    return name, figure(value)
 
 
 def _relaxation(text: str) -> tuple[str, Relaxation]:
@@ -58,7 +63,7 @@ def declare_changes(parser: argparse.ArgumentParser) -> None:
     add(
         "--rhs",
         metavar="ROW=VALUE",
-        type=_target,
+        type=named_figure,
         action="append",
         default=[],
         help="a new target; repeatable",
@@ -67,34 +72,28 @@ def declare_changes(parser: argparse.ArgumentParser) -> None:
     add("--no-round-up", action="store_true", help="keep the fractions in the targets of chance rows")
 
 
-def declare_solving(parser: argparse.ArgumentParser) -> None:
+def declare_solving(parser: argparse.ArgumentParser, *, relax: bool = True) -> None:
     """All of `solve`'s options, those of the output among them, but not MODEL."""
     declare_changes(parser)
     add = parser.add_argument_group("solving").add_argument
     add("--engine", choices=get_args(EngineName), default="auto", help="default: the quicker for the model")
     add("--method", choices=get_args(Method), default="auto", help="for a stochastic model")
     add("--time-limit", metavar="SECONDS", type=figure, help="then stop with the best plan so far")
-    add(
-        "--relax",
-        metavar="LEVEL=AMOUNT",
-        type=_relaxation,
-        action="append",
-        default=[],
-        help="let a level, counted after --order, fall short of its best by an amount, or by 5%%; repeatable",
-    )
+    parser.set_defaults(relax=[])
+    if relax:
+        meaning = "let a level, counted after --order, miss its best by an amount or by 5%%; repeatable"
+        add("--relax", metavar="LEVEL=AMOUNT", type=_relaxation, action="append", help=meaning)
     declare_output(parser)
 
 
 def loaded_model(source: str) -> Model:
     loaded = load(source)
-    for warning in loaded.warnings:
-        warn(f"warning: {warning}")
+    warn_of(loaded.warnings)
     return loaded.model
 
 
 def save_model(model: Model, path: Path) -> None:
-    for warning in save(model, path):
-        warn(f"warning: {warning}")
+    warn_of(save(model, path))
 
 
 def changed_model(model: Model, args: argparse.Namespace) -> Model:

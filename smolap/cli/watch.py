@@ -56,8 +56,9 @@ class Watch:
                 parts.append(counted(progress.nodes_evaluated, "node"))
             self.say(", ".join([*parts, f"{progress.seconds:.1f} s"]))
 
-    def count(self, done: int, total: int | None = None) -> None:
+    def count(self, tally: tuple[int, int | None]) -> None:
         """The `progress` of a run of many solves."""
+        done, total = tally
         self.say(f"{done:,} of {total:,} done" if total else f"{done:,} done")
 
     def say(self, text: str) -> None:

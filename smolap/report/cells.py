@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 from smolap.model.wording import number
 from smolap.report.document import Cell
@@ -18,6 +19,10 @@ def shown(cell: Cell) -> str:
     if cell is None:
         return ""
     return printable(cell) if isinstance(cell, str) else number(cell)
+
+
+def is_numeric(column: Iterable[Cell]) -> bool:
+    return any(not isinstance(cell, str | None) for cell in column)
 
 
 def width_of(text: str) -> int:

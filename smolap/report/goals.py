@@ -8,12 +8,11 @@ from smolap.engine.plan import RowResult
 from smolap.model import Model, Row, Side
 from smolap.model.wording import counted, listed, number
 from smolap.report.data import solution_data
-from smolap.report.document import Bar, BarChart, Block, Cell, Document, Heading, Paragraph, Table
+from smolap.report.document import Bar, BarChart, Block, Document, Heading, Paragraph, Table
 from smolap.report.sites import percent
 from smolap.report.status import conflict_blocks, titled, verdict
 
 _MOST_BARS = 40
-_HARD_SIDES: dict[str, set[Side]] = {"<=": {"over"}, ">=": {"under"}, "=": {"under", "over"}}
 _WISHES: dict[frozenset[str], str] = {
     frozenset({"under"}): "at least",
     frozenset({"over"}): "at most",
@@ -86,13 +85,22 @@ def _outcome(row: Row, result: RowResult, unwanted: Collection[Side]) -> str:
     return deviation(result) if is_missed(result, unwanted) else f"met, {deviation(result)}"
 
 
-def capacity_blocks(model: Model, plan: Plan, shown: Collection[int | None] = ()) -> list[Block]:
-    """How much is used of each positive upper limit, hard or a goal, apart from the rows already `shown`."""
+def capacity_rows(model: Model) -> dict[int, float]:
+    """The rows, hard ones or goals, that limit the use of something, each with its limit."""
     sides = unwanted_sides(model)
-    rows: list[tuple[Cell, ...]] = [
-        (name, result.value, row.target, percent(result.value, row.target))
-        for i, (name, row, result) in enumerate(zip(model.row_names, model.rows, plan.rows))
-        if i not in shown and _HARD_SIDES.get(row.sense, sides[i]) == {"over"} and _is_capacity(row)
+    return {
+        i: row.target or 0.0
+        for i, row in enumerate(model.rows)
+        if (row.sense == "<=" or (row.sense == "goal" and sides[i] == {"over"})) and _is_capacity(row)
+    }
+
+
+def capacity_blocks(model: Model, plan: Plan, shown: Collection[int | None] = ()) -> list[Block]:
+    """How much is used of each capacity, apart from the rows already `shown`."""
+    rows = [
+        (model.row_names[i], plan.rows[i].value, limit, percent(plan.rows[i].value, limit))
+        for i, limit in capacity_rows(model).items()
+        if i not in shown
     ]
     return [Heading("CAPACITIES AND LIMITS"), Table(("Row", "Used", "Limit", "Used %"), rows)] if rows else []
 

@@ -24,6 +24,18 @@ def render(document: Document, format: str = "text", width: int = 78) -> bytes:
             from smolap.report.text import as_text
 
             return as_text(document, width).encode()
+        case "md":
+            from smolap.report.markdown import as_markdown
+
+            return as_markdown(document).encode()
+        case "html":
+            from smolap.report.html import as_html
+
+            return as_html(document).encode()
+        case "csv" | "xlsx":
+            from smolap.report.sheets import as_csv, as_workbook
+
+            return as_csv(document) if format == "csv" else as_workbook(document)
     raise InputError(f"a report's format is one of {', '.join(FORMATS)}; not {format!r}")
 
 

@@ -8,6 +8,7 @@ from smolap.model.wording import number
 from smolap.report.document import Bar, BarChart, LineChart, Series
 
 _OWN_REACH = 1.5  # A bar on a scale of its own is drawn up to this multiple of its mark.
+_MOST_MARKED = 25
 
 
 class Axis(NamedTuple):
@@ -47,6 +48,11 @@ def drawable(chart: LineChart) -> list[Series]:
         for series in chart.series
     )
     return [series for series in finite if series.points]
+
+
+def is_smooth(series: Series) -> bool:
+    """Whether it has too many points for each to be marked."""
+    return series.joined and len(series.points) > _MOST_MARKED
 
 
 class Extent(NamedTuple):

@@ -1,11 +1,13 @@
 """A plan in the terms of its network: open sites, their loads, and who supplies whom."""
 
+import math
 from typing import NamedTuple
 
 from smolap.engine import Plan
 from smolap.model import Model, Network, Route, Site
 from smolap.model.wording import counted, listed, number
 from smolap.report.document import Bar, BarChart, Block, Cell, Heading, Paragraph, Table
+from smolap.report.structure import network_of
 
 _MOST_NAMED = 12
 _MOST_BARS = 40
@@ -20,10 +22,6 @@ class Load(NamedTuple):
     capacity: float | None
 
 
-def network_of(model: Model) -> Network | None:
-    return model.network
-
-
 def has_choice(network: Network) -> bool:
     return any(site.column is not None for site in network.sites)
 
@@ -32,27 +30,18 @@ def loads(model: Model, network: Network, plan: Plan) -> list[Load]:
     columns: list[list[int]] = [[] for _ in network.sites]
     for route in network.routes:
         columns[route.site].append(route.column)
-    return [
-        Load(
-            site.name,
-            1.0 if site.column is None else plan.values[site.column],
-            sum(plan.values[j] for j in own),
-            _capacity(model, site, own),
-        )
-        for site, own in zip(network.sites, columns)
-    ]
+    return [_load(model, plan, site, own) for site, own in zip(network.sites, columns)]
 
 
-def _capacity(model: Model, site: Site, columns: list[int]) -> float | None:
-    """In units shipped, whether the row reads `shipments <= capacity` or `shipments - capacity * y <= 0`."""
-    if site.capacity_row is None:
-        return None
-    row = model.rows[site.capacity_row]
-    rates = {row.coefficients.get(j, 0.0) for j in columns}
-    if row.target is None or len(rates) != 1 or 0 in rates:
-        return None
+def _load(model: Model, plan: Plan, site: Site, columns: list[int]) -> Load:
+    """In the units of the capacity row: `shipments <= capacity`, or `shipments - capacity y <= 0`."""
+    opened = 1.0 if site.column is None else plan.values[site.column]
+    row = None if site.capacity_row is None else model.rows[site.capacity_row]
+    if row is None or row.target is None:
+        return Load(site.name, opened, math.fsum(plan.values[j] for j in columns), None)
+    shipped = math.fsum(row.coefficients.get(j, 0.0) * plan.values[j] for j in columns)
     opening = 0.0 if site.column is None else row.coefficients.get(site.column, 0.0)
-    return (row.target - opening) / rates.pop()
+    return Load(site.name, opened, shipped, row.target - opening)
 
 
 def open_sites(model: Model, plan: Plan) -> list[str] | None:

@@ -7,8 +7,9 @@ from smolap.report.data import solution_data
 from smolap.report.document import Block, Document, Heading, Paragraph, Table
 from smolap.report.goals import capacity_blocks, deviation, is_missed
 from smolap.report.penalty import curve_blocks, penalty_summary, supply_blocks
-from smolap.report.sites import has_choice, network_blocks, network_of, site_summary
+from smolap.report.sites import has_choice, network_blocks, site_summary
 from smolap.report.status import conflict_blocks, effort, hints, titled, verdict
+from smolap.report.structure import network_of
 
 _MOST_WITH_ZEROS = 100
 
@@ -72,9 +73,9 @@ def _meaning(model: Model, plan: Plan, level: Level) -> str:
     elif missed and goals > 1:
         parts.append(f"{model.row_names[missed[0]]} is {deviation(plan.rows[missed[0]])}")
     elif missed:
-        parts.append(
-            f"{deviation(plan.rows[missed[0]])} the target of {number(model.rows[missed[0]].target or 0)}"
-        )
+        result, target = plan.rows[missed[0]], model.rows[missed[0]].target
+        distance = deviation(result).replace("under", "short of")
+        parts.append(f"{distance} {number(target)}" if target else deviation(result))
     return ", ".join(parts) or "met"
 
 

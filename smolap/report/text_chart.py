@@ -4,13 +4,12 @@ from itertools import cycle, pairwise
 
 from smolap.report.cells import padded, printable, width_of, wrapped
 from smolap.report.document import BarChart, Chart, LineChart, Series
-from smolap.report.scales import Axis, Extent, axis, drawable, extents, figures
+from smolap.report.scales import Axis, Extent, axis, drawable, extents, figures, is_smooth
 
 _LONGEST_BAR = 60
 _WIDEST_PLOT = 100
 _PLOT_HEIGHT = 12
 _MARKERS = "●ox+*#%@"
-_MOST_MARKED = 25  # A joined series with more points than this is a smooth curve.
 
 
 def chart_lines(chart: Chart, width: int) -> list[str]:
@@ -82,7 +81,7 @@ def _plot_lines(chart: LineChart, width: int) -> list[str]:
 
 def _markers(series: list[Series]) -> list[str]:
     """The first smooth curve is left as a dotted line; every other series has a marker of its own."""
-    smooth = next((each for each in series if each.joined and len(each.points) > _MOST_MARKED), None)
+    smooth = next(filter(is_smooth, series), None)
     supply = cycle(_MARKERS)
     return ["·" if each is smooth else next(supply) for each in series]
 

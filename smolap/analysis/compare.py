@@ -1,0 +1,86 @@
+"""Candidates compared: one model for each, set against each other on their budgets.
+
+After Kwak and Schniederjans, who choose a site by its signed distance from each budget and the sum of those.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Unpack
+
+from smolap.analysis.runner import Control, Runner
+from smolap.engine import Options, Plan, Solution
+from smolap.model import InputError, Model
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`budgets` are the names of rows that every model has."""
+
+    labels: tuple[str, ...]
+    solutions: tuple[Solution, ...]
+    budgets: tuple[str, ...]
+
+    @property
+    def distances(self) -> tuple[tuple[float, ...] | None, ...]:
+        """For each model with a plan, how far each budget is overspent (above 0) or underspent."""
+        return tuple(distances(s.model, s.plan, self.budgets) if s.plan else None for s in self.solutions)
+
+    @property
+    def totals(self) -> tuple[float | None, ...]:
+        return tuple(None if each is None else math.fsum(each) for each in self.distances)
+
+
+def compare(
+    models: Sequence[Model],
+    options: Options = Options(),
+    *,
+    budgets: Sequence[str] | None = None,
+    **control: Unpack[Control],
+) -> Comparison:
+    """Solve each model. Unless named, the budgets are the goals that all of them want not to exceed."""
+    if len(models) < 2:
+        raise InputError("a comparison needs at least two models")
+    names = shared_budgets(models, budgets)
+    with Runner(control, len(models)) as run:
+        solutions = run.solve_all([(model, options) for model in models])
+    return Comparison(labels_of(models), tuple(solutions), names)
+
+
+def labels_of(models: Sequence[Model]) -> tuple[str, ...]:
+    """The models' names, with a number added where those do not tell them apart."""
+    names = [model.name or "model" for model in models]
+    return tuple(name if names.count(name) == 1 else f"{name} ({n})" for n, name in enumerate(names, 1))
+
+
+def shared_budgets(models: Sequence[Model], names: Sequence[str] | None = None) -> tuple[str, ...]:
+    if names is None:
+        others = [set(_budgets(model)) for model in models[1:]]
+        return tuple(name for name in _budgets(models[0]) if all(name in each for each in others))
+    for label, model in zip(labels_of(models), models):
+        targets = {name: row.target for name, row in zip(model.row_names, model.rows)}
+        if lacking := [name for name in names if targets.get(name) is None]:
+            raise InputError(
+                f"{label} has no row named '{lacking[0]}' with a target, so that cannot be a budget"
+            )
+    return tuple(dict.fromkeys(names))
+
+
+def _budgets(model: Model) -> list[str]:
+    """Goals with a positive target that are unwanted only above it, other than the capacities of sites."""
+    sides = defaultdict(set)
+    for level in model.levels:
+        for term in level.terms:
+            sides[term.row].add(term.side)
+    capacities = {site.capacity_row for site in model.network.sites} if model.network else set()
+    return [
+        name
+        for i, (name, row) in enumerate(zip(model.row_names, model.rows))
+        if row.sense == "goal" and sides[i] == {"over"} and (row.target or 0) > 0 and i not in capacities
+    ]
+
+
+def distances(model: Model, plan: Plan, budgets: Sequence[str]) -> tuple[float, ...]:
+    results = dict(zip(model.row_names, plan.rows))
+    return tuple(results[name].over - results[name].under for name in budgets)

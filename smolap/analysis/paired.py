@@ -1,0 +1,106 @@
+"""Two methods or models over the same cases, compared by Wilcoxon's signed-rank test (two-sided)."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from smolap.analysis.compare import distances, labels_of, shared_budgets
+from smolap.analysis.sweep import Sweep
+from smolap.engine import Plan
+from smolap.formats.table import Figures, figures, read_table
+from smolap.model import InputError, Model
+from smolap.model.wording import number
+
+TOTAL = "total distance from the budgets"
+
+
+class Test(NamedTuple):
+    """One measure in every case. Where the two never differ there is no test, and no `statistic`.
+
+    The statistic is the lesser of the two sums of ranks; `lower` is the side (0 or 1) that those favour.
+    """
+
+    measure: str
+    pairs: tuple[tuple[float, float], ...]
+    differences: tuple[float, ...]
+    statistic: float | None = None
+    p_value: float | None = None
+    lower: int | None = None
+
+
+@dataclass(frozen=True)
+class Paired:
+    """`left_out` are the cases in which one side has no plan that is proved best."""
+
+    labels: tuple[str, ...]
+    case_name: str
+    cases: tuple[str, ...]
+    tests: tuple[Test, ...]
+    left_out: tuple[str, ...] = ()
+
+
+def read_results(source: str | Path) -> Figures:
+    """A table with a case in each row, and a column of results for each method."""
+    results = figures(read_table(source))
+    if len(results.columns) < 2:
+        raise InputError(
+            f"{source}: the table needs a column that names the cases, and two columns of results"
+        )
+    return results
+
+
+def paired_columns(results: Figures, first: int = 0, second: int = 1) -> Paired:
+    if first == second:
+        raise InputError(f"choose two different columns, not {results.columns[first]} twice")
+    test = signed_rank("result", [(row[first], row[second]) for row in results.values])
+    return Paired((results.columns[first], results.columns[second]), results.label, results.names, (test,))
+
+
+def paired_sweeps(first: Sweep, second: Sweep, budgets: Sequence[str] | None = None) -> Paired:
+    """A test for each level that both models have, by name, and one for their distance from the budgets."""
+    if [run.settings for run in first.runs] != [run.settings for run in second.runs]:
+        raise InputError("the two sweeps do not have the same settings")
+    models = first.model, second.model
+    shared = shared_budgets(models, budgets)
+    names = [name for name in first.model.level_names if name in second.model.level_names]
+    names += [TOTAL] if shared else []
+    if not names:
+        raise InputError(
+            "the two models have no level or budget of the same name, so nothing can be compared"
+        )
+    cases, left_out, measured = [], [], []
+    for (settings, one), (_, other) in zip(first.runs, second.runs):
+        case = "; ".join(map(number, settings))
+        if one.plan and other.plan and one.status == other.status == "optimal":
+            cases.append(case)
+            measured.append(
+                (_measures(one.model, one.plan, shared), _measures(other.model, other.plan, shared))
+            )
+        else:
+            left_out.append(case)
+    tests = tuple(signed_rank(name, [(a[name], b[name]) for a, b in measured]) for name in names)
+    case_name = "; ".join(axis.label for axis in first.axes)
+    return Paired(labels_of(models), case_name, tuple(cases), tests, tuple(left_out))
+
+
+def _measures(model: Model, plan: Plan, budgets: Sequence[str]) -> dict[str, float]:
+    return dict(zip(model.level_names, plan.achievement)) | {
+        TOTAL: math.fsum(distances(model, plan, budgets))
+    }
+
+
+def signed_rank(measure: str, pairs: Sequence[tuple[float, float]]) -> Test:
+    """Equal pairs are dropped. Differences are rounded, so that noise neither makes nor breaks a tie."""
+    differences = tuple(0.0 if math.isclose(a, b, rel_tol=1e-12) else float(f"{b - a:.9g}") for a, b in pairs)
+    unequal = [difference for difference in differences if difference]
+    if not unequal:
+        return Test(measure, tuple(pairs), differences)
+    from scipy import stats  # It takes over a second to load.
+
+    result = stats.wilcoxon(unequal)
+    ranks = stats.rankdata([abs(difference) for difference in unequal])
+    balance = sum(math.copysign(rank, difference) for rank, difference in zip(ranks, unequal))
+    lower = int(balance < 0) if balance else None
+    return Test(measure, tuple(pairs), differences, float(result.statistic), float(result.pvalue), lower)

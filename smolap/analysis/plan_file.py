@@ -1,0 +1,109 @@
+"""A plan that the user supplies: a list of variables and values, a table of shipments, or a solve's JSON."""
+
+import json
+from pathlib import Path
+from typing import NamedTuple
+
+from smolap.formats.examples import bundled
+from smolap.formats.files import decode, read_bytes
+from smolap.formats.table import TOTALS, Table, key, parse_table
+from smolap.model import InputError, Model, Network
+from smolap.model.errors import check_number
+from smolap.model.lookup import find
+
+_NAME_WORDS = ("variable", "variables", "name", "site", "from")
+_VALUE_WORDS = dict.fromkeys(("value", "amount", "quantity", "plan"), "value")
+
+
+class PlanFile(NamedTuple):
+    """`values` are by column, for the variables that the file gives."""
+
+    values: dict[int, float]
+    warnings: tuple[str, ...] = ()
+
+
+class _Names:
+    """Quick for the exact names, of which a long plan has many."""
+
+    def __init__(self, names: tuple[str, ...], thing: str) -> None:
+        self._names, self._thing = names, thing
+        self._exact = {name: position for position, name in enumerate(names)}
+
+    def find(self, text: str) -> int:
+        return self._exact[text] if text in self._exact else find(text, self._names, self._thing)
+
+    def in_cells(self, table: Table, cells: list[tuple[int, int]]) -> list[int]:
+        found: dict[int, None] = {}
+        for i, j in cells:
+            try:
+                position = self.find(table.text(i, j))
+            except InputError as error:
+                raise table.error(i, j, str(error)) from None
+            if position in found:
+                raise table.error(i, j, f"the {self._thing} {self._names[position]} is given twice")
+            found[position] = None
+        return list(found)
+
+
+def read_plan(source: str | Path, model: Model) -> PlanFile:
+    data = read_bytes(bundled(source) or source)
+    if b"{" in data[:8]:
+        return PlanFile(_from_json(decode(data, str(source))[0], str(source), model))
+    table = parse_table(data, str(source))
+    label = table.label_column(_NAME_WORDS) or 0
+    headings = {table.text(0, j).casefold() for j in range(table.width) if j != label}
+    if model.network and headings & {centre.casefold() for centre in model.network.centres}:
+        values = _shipments(table, label, model.network)
+    else:
+        values = _listed(table, label, model)
+    if not values:
+        raise InputError(f"{source}: the table holds no values; give a variable and its value on each line")
+    return PlanFile(values, table.warnings)
+
+
+def _from_json(text: str, source: str, model: Model) -> dict[int, float]:
+    names, values = _Names(model.variable_names, "variable"), {}
+    try:
+        for variable in json.loads(text)["variables"]:
+            check_number(value := float(variable["value"]), "a value")
+            values[names.find(variable["name"])] = value
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+    except (ValueError, KeyError, TypeError, OverflowError, RecursionError):
+        values = {}
+    if not values:
+        raise InputError(f"{source}: this is not a plan as `smolap solve --format json` writes one")
+    return values
+
+
+def _listed(table: Table, label: int, model: Model) -> dict[int, float]:
+    """The header may be left out."""
+    others = [j for j in range(table.width) if j != label]
+    column = table.columns(_VALUE_WORDS).get("value", others[0] if len(others) == 1 else None)
+    if column is None:
+        raise table.error(0, 0, "a plan needs a column of variables, and one headed 'value'")
+    rows = [i for i in range(0 if table.is_number(0, column) else 1, table.height) if table.text(i, column)]
+    variables = _Names(model.variable_names, "variable").in_cells(table, [(i, label) for i in rows])
+    return {j: table.number(i, column) or 0.0 for i, j in zip(rows, variables)}
+
+
+def _shipments(table: Table, label: int, network: Network) -> dict[int, float]:
+    """Sites down and centres across. An empty cell is no shipment."""
+    rows = table.data_rows(label, totals=TOTALS)
+    columns = [j for j in table.data_columns({label}, rows) if key(table.text(0, j)) not in TOTALS]
+    sites = _Names(tuple(site.name for site in network.sites), "site").in_cells(
+        table, [(i, label) for i in rows]
+    )
+    centres = _Names(network.centres, "centre").in_cells(table, [(0, j) for j in columns])
+    routes = {(route.site, route.centre): route.column for route in network.routes}
+    values = {}
+    for i, site in zip(rows, sites):
+        for j, centre in zip(columns, centres):
+            amount = table.number(i, j) or 0.0
+            if (site, centre) in routes:
+                values[routes[site, centre]] = amount
+            elif amount:
+                raise table.error(
+                    i, j, f"the model has no route from {network.sites[site].name} to this centre"
+                )
+    return values
