@@ -4,6 +4,7 @@ Each level is presolved anew, in the light of those before it, and then held: by
 which turns its goals into hard rows, and otherwise by one row.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -31,8 +32,14 @@ def prove_levels(best: Incumbent) -> Iterator[None]:
         best.watch.begin(level)
         best.watch.best = None if best.x is None else float(best.achievement[level])
         if boxes and not _is_at_floor(program, level, best):
-            program = _presolved(_within(program, boxes), best)
-            boxes = _minimise(program, level, best, _inside(program, boxes))
+            try:
+                program = _presolved(_within(program, boxes))
+            except Infeasible:
+                if best.x is not None and any(box.holds(best.x[program.integer]) for box in boxes):
+                    raise Stop("numerical trouble") from None
+                boxes = []
+            else:
+                boxes = _minimise(program, level, best, _inside(program, boxes))
         if best.x is None:
             raise Infeasible
         if best.achievement[level] == -np.inf:
@@ -41,20 +48,13 @@ def prove_levels(best: Incumbent) -> Iterator[None]:
         yield
 
 
-def _presolved(program: Program, best: Incumbent) -> Program:
-    try:
-        return switch_limits(tighten(program))
-    except Infeasible:
-        if best.x is None:
-            raise
-        raise Stop("numerical trouble") from None
+def _presolved(program: Program) -> Program:
+    return switch_limits(tighten(program))
 
 
 def _is_at_floor(program: Program, level: int, best: Incumbent) -> bool:
-    value = best.achievement[level]
-    return best.x is not None and bool(
-        value == -np.inf or value <= program.floor(level) + program.tolerance(level, value)
-    )
+    value = float(best.achievement[level])
+    return math.isfinite(value) and abs(value - program.floor(level)) <= program.tolerance(level, value)
 
 
 def _minimise(program: Program, level: int, best: Incumbent, boxes: list[Box]) -> list[Box]:
@@ -99,7 +99,7 @@ def find_any(program: Program, best: Incumbent) -> None:
         flat = replace(program, costs=costs, constants=nothing, noise=nothing + 1e-9, grain=nothing)
         finder = Incumbent(flat, [0], best.engine, best.watch)
         best.watch.begin(None)
-        flat = _presolved(flat, finder)
+        flat = _presolved(flat)
         box = Box(flat.lower[flat.integer], flat.upper[flat.integer])
         Tree(flat, 0, finder, keep_ties=False).search([box], 0.0)
         if finder.x is not None:

@@ -35,7 +35,8 @@ def engine_class(name: Chosen) -> EngineClass:
         return Simplex
     from smolap.engine.highs import Highs
 
-    return Highs
+    # HiGHS gives no answer for a matrix with no entries, which presolve often leaves.
+    return lambda matrix, watch: (Highs if len(matrix.value) else Simplex)(matrix, watch)
 
 
 def solve_linear(model: Model, options: Options, watch: Watch) -> Solution:
