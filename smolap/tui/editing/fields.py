@@ -1,0 +1,190 @@
+"""From the text of one field to its value, and back."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from rich.cells import cell_len
+
+from smolap.formats.numbers import parse_number
+from smolap.model import Distribution, Family, InputError, Kind, Model, Normal, Row, Sense, Uniform, Variable
+from smolap.model.edits import with_row, with_target, with_variable
+from smolap.model.errors import check_count, check_number
+from smolap.model.growth import grown
+from smolap.model.lookup import find
+from smolap.model.wording import exact
+
+T = TypeVar("T")
+
+SIGNS: dict[str, Sense] = {
+    **dict.fromkeys(["b", "goal"], "goal"),
+    **dict.fromkeys(["l", "<=", "=<", "<", "≤"], "<="),
+    **dict.fromkeys(["g", ">=", "=>", ">", "≥"], ">="),
+    **dict.fromkeys(["e", "=", "=="], "="),
+    "min": "min",
+    "max": "max",
+}
+KINDS: dict[str, Kind] = {
+    **dict.fromkeys(["c", "continuous", "no", ""], "continuous"),
+    **dict.fromkeys(["i", "integer", "yes"], "integer"),
+    **dict.fromkeys(["b", "0-1", "01", "binary"], "binary"),
+}
+FAMILIES: dict[str, Family] = {"n": "normal", "normal": "normal", "u": "uniform", "uniform": "uniform"}
+YES_OR_NO = {"y": True, "yes": True, "1": True, "n": False, "no": False, "0": False}
+
+VARIABLE_HINTS = {
+    "kind": "C continuous, I integer, or B for 0-1.",
+    "lower": "The least value, which may be negative; 'none' for no limit.",
+    "upper": "The greatest value; empty for no limit.",
+}
+_UNLIMITED = {"none", "free", "inf", "+inf", "-inf", "∞", "-∞"}
+
+
+def choice(text: str, choices: Mapping[str, T], advice: str) -> T:
+    if text.casefold() not in choices:
+        raise InputError(f"'{text}' is not a choice here; {advice}" if text else advice)
+    return choices[text.casefold()]
+
+
+def figure(text: str, what: str) -> float:
+    if not text:
+        raise InputError(f"{what} is needed here")
+    value = parse_number(text)
+    check_number(value, what)
+    return value
+
+
+def amount(text: str, what: str) -> float:
+    value = figure(text, what)
+    if value < 0:
+        raise InputError(f"{what} must not be negative")
+    return value
+
+
+def probability(text: str) -> float:
+    value = figure(text.removesuffix("%").strip(), "a service level") / (100 if text.endswith("%") else 1)
+    if not 0 <= value <= 1:
+        raise InputError(f"a service level is a probability from 0 to 1, such as 0.95 or 95%; not {text}")
+    return value
+
+
+def count(text: str, things: str, limit: int) -> int:
+    if not re.fullmatch(r"\+?[0-9]{1,18}", text) or int(text) < 1:
+        raise InputError(f"{things} are counted in whole numbers from 1" + (f"; not {text}" if text else ""))
+    check_count(int(text), limit, things)
+    return int(text)
+
+
+def position(text: str, names: Sequence[str], thing: str, limit: int) -> int:
+    """A part by its name, or by its number, which may lie past the last part so far."""
+    if text in names and not text.isdigit():
+        return names.index(text)
+    if not names or re.fullmatch(r"[-+0-9.,]*", text):
+        return count(text, f"{thing}s", limit) - 1
+    try:
+        return find(text, names, thing)
+    except InputError:
+        raise InputError(f"no {thing} is named '{text}'; type its number, or a new number") from None
+
+
+def optional(value: float | None) -> str:
+    return "" if value is None else exact(value)
+
+
+def width_for(texts: Iterable[str], least: int, most: int) -> int:
+    return max(least, min(most, max(map(cell_len, texts), default=0)))
+
+
+def row_at(model: Model, row: int) -> Row:
+    """A row of the model, or the blank one that would be added next."""
+    return model.rows[row] if row < len(model.rows) else Row()
+
+
+def with_row_field(model: Model, row: int, field: str, text: str) -> Model:
+    """Set a row's name, sign or target. The position after the last adds a row."""
+    model = grown(model, rows=row + 1)
+    old = model.rows[row]
+    if field == "name":
+        return with_row(model, row, replace(old, name=text))
+    if field == "target":
+        return model if old.is_objective and not text else with_target(model, row, figure(text, "a target"))
+    sense = choice(text, SIGNS, "type B (a goal), L (<=), G (>=), E (=), min or max")
+    if sense in ("min", "max"):
+        return with_row(model, row, replace(old, sense=sense, chance=None))
+    target = 0.0 - old.constant if old.target is None else old.target
+    return with_row(model, row, replace(old, sense=sense, target=target, constant=0.0))
+
+
+def variable_field(variable: Variable, field: str) -> str:
+    if field == "name":
+        return variable.name
+    if field == "kind":
+        return "0-1" if variable.kind == "binary" else variable.kind
+    if field == "lower":
+        return "none" if variable.lower == -math.inf else exact(variable.lower)
+    return "" if variable.upper == math.inf else exact(variable.upper)
+
+
+def changed_variable(variable: Variable, field: str, text: str) -> Variable:
+    if field == "name":
+        return replace(variable, name=text)
+    if field == "kind":
+        kind = choice(text, KINDS, "type C (continuous), I (integer) or B (0-1)")
+        freed = variable.kind == "binary" and variable.upper == 1
+        return replace(variable, kind=kind, upper=math.inf if freed else variable.upper)
+    unlimited = text.casefold() in _UNLIMITED
+    if field == "lower":
+        return replace(variable, lower=-math.inf if unlimited else figure(text or "0", "a bound"))
+    upper = math.inf if unlimited or not text else figure(text, "a bound")
+    if variable.kind == "binary" and 1 < upper < math.inf:
+        raise InputError("a 0-1 variable cannot go above 1; change its kind to integer first")
+    return replace(variable, upper=upper)
+
+
+def with_variable_field(model: Model, column: int, field: str, text: str) -> Model:
+    """Set a variable's name, kind, lower or upper bound. The position after the last adds a variable."""
+    model = grown(model, variables=column + 1)
+    return with_variable(model, column, changed_variable(model.variables[column], field, text))
+
+
+def parameters(demand: Distribution) -> tuple[float, float]:
+    return (demand.mean, demand.sd) if isinstance(demand, Normal) else (demand.low, demand.high)
+
+
+def parameter_name(family: Family, which: int) -> str:
+    names = ("the mean", "the standard deviation") if family == "normal" else ("the low end", "the high end")
+    return names[which]
+
+
+def with_parameter(demand: Distribution | None, family: Family, which: int, text: str) -> Distribution:
+    """The low end is typed first, so it takes the high end along rather than be refused for passing it."""
+    value = figure(text, parameter_name(family, which))
+    first, second = parameters(demand) if demand else (0.0, 0.0)
+    if family == "normal":
+        return Normal(first, value) if which else Normal(value, second)
+    return Uniform(first, value) if which else Uniform(value, max(value, second))
+
+
+def in_family(demand: Distribution, family: Family) -> Distribution:
+    """The demand of that family with the same mean and deviation."""
+    if demand.family == family:
+        return demand
+    return (Normal(0, 0) if family == "normal" else Uniform(0, 0)).moved(demand.mean, demand.sd)
+
+
+def variable_name(model: Model, column: int) -> str:
+    """In a stochastic model, a variable with no name goes by what it stands for."""
+    if model.penalty and model.network and not model.variables[column].name:
+        centre, site = divmod(column, len(model.network.sites))
+        if centre < len(model.network.centres):
+            return f"X({site + 1},{centre + 1})"
+        if centre == len(model.network.centres):
+            return f"Y({site + 1})"
+    return model.variable_names[column]
+
+
+def row_name(model: Model, row: int) -> str:
+    is_penalty = model.penalty and model.penalty.row == row and not model.rows[row].name
+    return "penalty" if is_penalty else model.row_names[row]

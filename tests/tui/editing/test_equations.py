@@ -1,0 +1,49 @@
+"""A homework problem, typed as equations and taken through the menus."""
+
+from smolap.model import Level, Term
+
+HOMEWORK = [
+    "timber: 2 chairs + 4 tables <= 120",
+    "profit: 30 chairs + 80 tables >= 2200 priority 1",
+    "orders: chairs >= 25 priority 2",
+    "labour: 2 chairs + 3 tables <= 90 priority 3",
+]
+
+
+def test_homework_is_typed_saved_loaded_solved_changed_and_printed(sit, folder):
+    user = sit().press("a", "e").enter(HOMEWORK[0])
+    assert user.message == "New variables: chairs and tables."
+    user.enter(*HOMEWORK[1:], "").press("y").enter("homework")
+    user = sit().press("b").enter("homework.smo").press("e")
+    # Timber and profit meet at 20 chairs and 20 tables: 5 chairs short, and 10 hours over.
+    assert user.session.result.solution.plan.achievement == (0, 5, 10)
+
+
+def test_a_mistake_is_pointed_at_and_can_be_mended_there(sit):
+    user = sit().press("a", "e").enter("2 x + * y <= 4")
+    assert user.message.startswith("column 7:")
+    assert user.session.model is None
+    user.press("delete").enter("3")
+    assert "2 x + 3 y <= 4" in user.text
+
+
+def test_a_mistyped_name_is_announced_and_goes_when_mended(sit):
+    user = sit().press("a", "e").enter(HOMEWORK[0], "chiars >= 25 @4")
+    assert "New variable: chiars. Did you mean chairs?" in user.message
+    user.press("up").enter("chairs >= 25 @1")
+    assert user.session.model.variable_names == ("chairs", "tables")
+    assert user.session.model.levels == (Level("", (Term("under", 1),)),)
+    assert "chiars" in user.press("ctrl+z").text
+
+
+def test_enter_opens_a_row_to_be_changed(sit):
+    user = (
+        sit().press("a", "e").paste("\n".join(HOMEWORK)).press("ctrl+home", "enter", "backspace").enter("5")
+    )
+    assert [row.target for row in user.session.model.rows] == [125, 2200, 25, 90]
+
+
+def test_pasted_equations_with_a_mistake_are_refused_whole(sit):
+    user = sit().press("a", "e").paste("x <= 4\nx + <= 5")
+    assert "line 2, column 5" in user.message
+    assert user.session.model is None
