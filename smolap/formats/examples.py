@@ -16,7 +16,14 @@ _MODELS = {
     "lee-franz": "Test problem 2: 5 sites, 4 centres, a favoured centre",
     "lee-green-kim": "Test problem 3: 6 sites, 4 centres, eight levels",
 }
-_TABLES: dict[str, str] = {}
+_TABLES = {
+    "workshop.csv": "A goal table: three products, four levels",
+    "plants.csv": "A location table: the thesis's example",
+    "depots.csv": "A location table of places with coordinates (made up)",
+    "carriers.csv": "A transshipment table with intervals",
+    "cities.csv": "Candidates to rank: 15 cities, 7 criteria",
+    "weeks.csv": "Two columns of results to compare",
+}
 
 
 class Example(NamedTuple):

@@ -1,0 +1,266 @@
+"""The sites and centres of a location table.
+
+A table has sites down and centres across, or the other way round; or it lists places with their coordinates.
+"""
+
+import math
+from dataclasses import dataclass
+
+from smolap.builders.draft import amount, unit_cost
+from smolap.builders.location.distance import Point
+from smolap.formats.loaded import message, quoted
+from smolap.formats.table import TOTALS, Table, key, spellings
+from smolap.model import Distribution, InputError, Normal, Uniform
+from smolap.model.errors import MAX_VARIABLES, check_count
+
+_COORDINATES = spellings(
+    {"x": "xcoordinate", "y": "ycoordinate", "longitude": "lon long lng", "latitude": "lat"}
+)
+SITE_WORDS = _COORDINATES | spellings(
+    {
+        "fixed cost": "fixedcosts fixed fixedcharge openingcost setupcost",
+        "capacity": "capacities maximum max maxcapacity",
+        "minimum": "min minimumcapacity mincapacity",
+        "score": "scores",
+    }
+)
+CENTRE_WORDS = _COORDINATES | spellings(
+    {
+        "demand": "demands",
+        "mean": "meandemand average",
+        "sd": "std stdev stddev standarddeviation deviation",
+        "low": "lowdemand",
+        "high": "highdemand",
+        "oversupply": "oversupplycost",
+        "undersupply": "undersupplycost",
+    }
+)
+_LABELS = (
+    "site",
+    "sites",
+    "name",
+    "place",
+    "plant",
+    "warehouse",
+    "depot",
+    "location",
+    "from",
+    "centre",
+    "center",
+)
+_DEMANDS = ("demand", "mean", "low")
+_UNLIMITED = ("none", "unlimited", "nolimit", "inf", "infinity")
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    name: str
+    fixed_cost: float
+    capacity: float
+    minimum: float
+    score: float | None
+    point: Point | None
+
+
+@dataclass(frozen=True, slots=True)
+class Centre:
+    """A demand that is known for sure is a plain number."""
+
+    name: str
+    demand: Distribution | float
+    over_cost: float | None
+    under_cost: float | None
+    point: Point | None
+
+
+@dataclass(frozen=True, slots=True)
+class Places:
+    """`costs` has the cells that are filled, by site and centre; None there says that there is no route."""
+
+    sites: tuple[Candidate, ...]
+    centres: tuple[Centre, ...]
+    costs: dict[tuple[int, int], float | None]
+    is_geographic: bool
+
+
+def read_places(table: Table) -> Places:
+    headings = {CENTRE_WORDS.get(key(table.text(0, j))) for j in range(table.width)}
+    if headings.isdisjoint(_DEMANDS):
+        return _matrix(table)
+    label = _label(table, set(table.columns(SITE_WORDS | CENTRE_WORDS).values()))
+    has_site_rows = any(key(table.text(i, label)) in SITE_WORDS for i in range(1, table.height))
+    has_points = not headings.isdisjoint(_COORDINATES.values())
+    return _listing(table, label) if has_points and not has_site_rows else _matrix(table.turned(label))
+
+
+def _label(table: Table, taken: set[int]) -> int:
+    label = table.label_column(_LABELS, taken)
+    if label is None:
+        raise table.error(0, 0, "the table needs a column with the names of the sites; head it 'site'")
+    return label
+
+
+def _matrix(table: Table) -> Places:
+    columns = table.columns(SITE_WORDS)
+    label = _label(table, set(columns.values()))
+    across = table.turned(label)  # Here each centre is a row, and its demand stands in a column.
+    facts = across.columns(CENTRE_WORDS)
+    if facts.keys().isdisjoint(_DEMANDS):
+        problem = (
+            "the table gives no demand; add a row 'demand', rows 'mean' and 'sd', or rows 'low' and 'high'"
+        )
+        raise InputError(message(table.source, "", problem))
+    filled = table.data_rows(label, quiet=CENTRE_WORDS, totals=TOTALS)
+    rows = [i for i in filled if i not in facts.values()]
+    centres = table.data_columns({label, *columns.values()}, filled, totals=TOTALS)
+    centres = [j for j in centres if _is_centre(table, j, filled)]
+    _check_size(table, len(rows), len(centres))
+    _refuse_strays(table, label, rows, columns, facts)
+    table.names([(i, label) for i in rows], "site")
+    table.names([(0, j) for j in centres], "centre")
+    return Places(
+        tuple(_site(table, i, label, columns) for i in rows),
+        tuple(_centre(across, j + (j < label), 0, facts) for j in centres),
+        {
+            (m, n): unit_cost(table, i, j)
+            for n, j in enumerate(centres)
+            for m, i in enumerate(rows)
+            if table.text(i, j)
+        },
+        _is_geographic(table, columns, facts),
+    )
+
+
+def _is_centre(table: Table, j: int, rows: list[int]) -> bool:
+    table.refuse_misspelling(0, j, SITE_WORDS)
+    is_filled = any(table.text(i, j) for i in rows)
+    if not is_filled:
+        table.warn(0, j, f"the column {quoted(table.text(0, j))} is empty and is left out")
+    return is_filled
+
+
+def _refuse_strays(
+    table: Table, label: int, rows: list[int], columns: dict[str, int], facts: dict[str, int]
+) -> None:
+    """What would otherwise be dropped, or taken for a site: a figure in the corner, or an unknown row."""
+    for fact, i in facts.items():
+        for word, j in columns.items():
+            if table.is_number(i, j) and table.number(i, j):
+                problem = f"the row '{fact}' and the column '{word}' share no figure"
+                raise table.error(i, j, f"{problem}; empty this cell, or see whether its row has slipped")
+    first_fact = min(facts.values())
+    for i in rows:
+        table.refuse_misspelling(i, label, CENTRE_WORDS)
+        if i > first_fact > rows[0] and not any(table.text(i, j) for j in columns.values()):
+            known = ", ".join(dict.fromkeys(CENTRE_WORDS.values()))
+            problem = f"{quoted(table.text(i, label))} is not one of the rows {known}"
+            raise table.error(i, label, f"{problem}; if it is a site, move it up among the sites")
+
+
+def _listing(table: Table, label: int) -> Places:
+    """A place with a demand is a centre; one with none, or with a site's figures, is a site."""
+    columns = table.columns(SITE_WORDS | CENTRE_WORDS)
+    rows = table.data_rows(label, totals=TOTALS)
+    for j in table.data_columns({label, *columns.values()}, rows):
+        table.refuse_misspelling(0, j, SITE_WORDS | CENTRE_WORDS)
+        table.warn(0, j, f"the column {quoted(table.text(0, j))} is not used")
+
+    def has(i: int, words: dict[str, str]) -> bool:
+        own = (j for word, j in columns.items() if word in words.values() and word not in _COORDINATES)
+        return any(table.text(i, j) and not (table.is_number(i, j) and table.number(i, j) == 0) for j in own)
+
+    centres = [i for i in rows if has(i, CENTRE_WORDS)]
+    sites = [i for i in rows if has(i, SITE_WORDS) or not has(i, CENTRE_WORDS)]
+    for i in sites if "fixed cost" in columns else ():
+        if not has(i, SITE_WORDS) and not table.text(i, columns["fixed cost"]):
+            problem = (
+                f"{quoted(table.text(i, label))} has neither a demand above 0 nor a fixed cost; give it one"
+            )
+            raise table.error(i, label, problem)
+    _check_size(table, len(sites), len(centres))
+    table.names([(i, label) for i in sites], "site")
+    table.names([(i, label) for i in centres], "centre")
+    return Places(
+        tuple(_site(table, i, label, columns) for i in sites),
+        tuple(_centre(table, i, label, columns) for i in centres),
+        {},
+        _is_geographic(table, columns, columns),
+    )
+
+
+def _check_size(table: Table, sites: int, centres: int) -> None:
+    if not sites or not centres:
+        raise InputError(message(table.source, "", f"the table has no {'centre' if sites else 'site'}"))
+    check_count(sites * centres + sites, MAX_VARIABLES, "routes and sites")
+
+
+def _is_geographic(table: Table, columns: dict[str, int], facts: dict[str, int]) -> bool:
+    words = set(_COORDINATES.values()) & {*columns, *facts}
+    if words and not (
+        words in ({"x", "y"}, {"longitude", "latitude"}) and words <= columns.keys() & facts.keys()
+    ):
+        problem = "coordinates are 'x' and 'y', or 'latitude' and 'longitude', for both sites and centres"
+        raise InputError(message(table.source, "", problem))
+    return "latitude" in words
+
+
+def _site(table: Table, i: int, label: int, columns: dict[str, int]) -> Candidate:
+    fixed = amount(table, i, columns.get("fixed cost"), "a fixed cost")
+    if fixed is None and "fixed cost" in columns:
+        table.warn(i, columns["fixed cost"], "an empty fixed cost is read as 0")
+    limit = table.text(i, columns.get("capacity"))
+    is_unlimited = limit == "∞" or key(limit) in _UNLIMITED
+    capacity = None if is_unlimited else amount(table, i, columns.get("capacity"), "a capacity")
+    minimum = amount(table, i, columns.get("minimum"), "a minimum") or 0.0
+    if capacity is not None and minimum > capacity:
+        raise table.error(i, columns["minimum"], "the minimum is above the site's capacity")
+    return Candidate(
+        table.text(i, label),
+        fixed or 0.0,
+        math.inf if capacity is None else capacity,
+        minimum,
+        table.number(i, columns.get("score")),
+        _point(table, i, columns),
+    )
+
+
+def _centre(table: Table, i: int, label: int, columns: dict[str, int]) -> Centre:
+    over, under = (
+        amount(table, i, columns.get(word), f"the {word} cost") for word in ("oversupply", "undersupply")
+    )
+    return Centre(
+        table.text(i, label), _demand(table, i, label, columns), over, under, _point(table, i, columns)
+    )
+
+
+def _demand(table: Table, i: int, label: int, columns: dict[str, int]) -> Distribution | float:
+    found = {word: amount(table, i, columns.get(word), f"'{word}'") for word in (*_DEMANDS, "sd", "high")}
+    given = {word: value for word, value in found.items() if value is not None}
+    if given.keys() == {"demand"} or (given.keys() == {"mean"} and "sd" not in columns):
+        return given.popitem()[1]
+    if given.keys() in ({"mean", "sd"}, {"demand", "sd"}):
+        return Normal(given.get("mean", given.get("demand", 0.0)), given["sd"])
+    if given.keys() == {"low", "high"}:
+        if given["low"] > given["high"]:
+            raise table.error(i, columns["low"], "the low end is above the high end")
+        return Uniform(given["low"], given["high"])
+    empty = [columns[word] for word in found if word in columns and word not in given]
+    has = " and ".join(f"'{word}'" for word in given) or "no demand"
+    problem = (
+        f"{table.text(i, label)} has {has}; give either 'demand', or 'mean' and 'sd', or 'low' and 'high'"
+    )
+    raise table.error(i, empty[0] if empty else label, problem)
+
+
+def _point(table: Table, i: int, columns: dict[str, int]) -> Point | None:
+    limits = {"longitude": 360, "latitude": 90} if "latitude" in columns else {"x": math.inf, "y": math.inf}
+    if not limits.keys() <= columns.keys():
+        return None
+    point = []
+    for word, limit in limits.items():
+        value = table.number(i, columns[word])
+        if value is None or abs(value) > limit:
+            problem = f"the {word} is missing" if value is None else f"a {word} lies from -{limit} to {limit}"
+            raise table.error(i, columns[word], problem)
+        point.append(value)
+    return point[0], point[1]

@@ -1,0 +1,92 @@
+"""The nodes of a transshipment table: sources down, destinations across, unit costs in the cells."""
+
+from dataclasses import dataclass
+
+from smolap.builders.draft import amount, unit_cost
+from smolap.formats.loaded import message
+from smolap.formats.table import TOTALS, Table, spellings
+from smolap.model import InputError
+
+_LIMITS = spellings({"low": "min minimum lower", "high": "max maximum upper", "goal": "target"})
+SUPPLY_WORDS = spellings({"supply": "supplies"}) | _LIMITS
+DEMAND_WORDS = spellings({"demand": "demands"}) | _LIMITS
+_LABELS = ("from", "fromto", "source", "node", "name", "site")
+
+
+@dataclass(frozen=True, slots=True)
+class Amount:
+    """A supply or a demand, with the interval in which it may move and a goal for it."""
+
+    stated: float = 0.0
+    low: float | None = None
+    high: float | None = None
+    goal: float | None = None
+
+    @property
+    def may_move(self) -> bool:
+        return (self.low, self.high, self.goal) != (None, None, None)
+
+
+@dataclass(frozen=True, slots=True)
+class Nodes:
+    """`costs` go by the positions of two nodes. `buffer` is what the table has added to every amount."""
+
+    names: tuple[str, ...]
+    supplies: tuple[Amount, ...]
+    demands: tuple[Amount, ...]
+    costs: dict[tuple[int, int], float]
+    buffer: float
+
+
+def read_nodes(table: Table) -> Nodes:
+    columns = table.columns(SUPPLY_WORDS)
+    label = table.label_column(_LABELS, set(columns.values()))
+    across = table.turned(label or 0)
+    facts = across.columns(DEMAND_WORDS)
+    if label is None or "supply" not in columns or "demand" not in facts:
+        problem = "the table needs a column of names, a column 'supply' and a row 'demand'"
+        raise InputError(message(table.source, "", problem))
+    filled = table.data_rows(label, quiet=DEMAND_WORDS, totals=TOTALS)
+    rows = [i for i in filled if i not in facts.values()]
+    ends = table.data_columns({label, *columns.values()}, filled, totals=TOTALS)
+    for i in rows:
+        table.refuse_misspelling(i, label, DEMAND_WORDS)
+    sources = table.names([(i, label) for i in rows], "source")
+    destinations = table.names([(0, j) for j in ends], "destination")
+    spelt = {name.casefold(): name for name in sources}  # One node may be spelt in two letter cases.
+    destinations = tuple(
+        name if name in sources else spelt.get(name.casefold(), name) for name in destinations
+    )
+    position = {name: n for n, name in enumerate(dict.fromkeys(sources + destinations))}
+    supplies, demands = [Amount()] * len(position), [Amount()] * len(position)
+    for i, name in zip(rows, sources):
+        supplies[position[name]] = _amount(table, i, columns, "supply", name not in destinations)
+    for j, name in zip(ends, destinations):
+        demands[position[name]] = _amount(across, j + (j < label), facts, "demand", name not in sources)
+    costs = {}
+    for i, source in zip(rows, sources):
+        for j, destination in zip(ends, destinations):
+            if (cost := unit_cost(table, i, j)) is not None:
+                if cost and source == destination:
+                    raise table.error(
+                        i, j, "it costs nothing to stay at a node; write 0 or leave the cell empty"
+                    )
+                costs[position[source], position[destination]] = cost
+    return Nodes(tuple(position), tuple(supplies), tuple(demands), costs, _buffer(supplies, demands))
+
+
+def _amount(table: Table, i: int, columns: dict[str, int], what: str, is_needed: bool) -> Amount:
+    stated, low, high, goal = (
+        amount(table, i, columns.get(w), f"'{w}'") for w in (what, "low", "high", "goal")
+    )
+    if stated is None and (is_needed or (low, high) != (None, None)):
+        raise table.error(i, columns[what], f"the {what} is missing; write 0 if there is none")
+    if low is not None and high is not None and low > high:
+        raise table.error(i, columns["low"], "the low end is above the high end")
+    return Amount(stated or 0.0, low, high, goal)
+
+
+def _buffer(supplies: list[Amount], demands: list[Amount]) -> float:
+    """With a buffer, the smaller of a node's supply and demand is the same at every node."""
+    smaller = {min(supply.stated, demand.stated) for supply, demand in zip(supplies, demands)}
+    return smaller.pop() if len(smaller) == 1 else 0.0

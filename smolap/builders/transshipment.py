@@ -1,0 +1,190 @@
+"""The transshipment builder, after Kwak and Hemaida: any node may pass goods on, and amounts may move.
+
+    x_ij   units from node i to node j    s_i  net supply of a source       c_ij  unit cost
+    out_i  sum_j x_ij - sum_j x_ji        d_j  net demand of a destination  in_j  -out_j
+
+With fixed amounts, 0 <= out_i <= s_i and 0 <= in_j <= d_j are hard, and out_k = 0 at any other node. Level 1
+is what is left of the demands, or of the supplies if those are the smaller; level 2 is sum c_ij x_ij. Direct
+routes are those from a source to a destination.
+
+With intervals the levels are: the total shipped; the nodes' goals, from both sides; the intervals; the cost.
+
+Net flows need no buffer, so plain amounts are used as they are. A table in the paper's form has a buffer added
+to every supply and demand. For fixed amounts it cancels. With intervals the table is taken as written: a node's
+supply is then sum_j x_ij and its demand sum_j x_ji, where x_ii is the part of the buffer that stays put.
+"""
+
+import math
+from typing import NamedTuple
+
+from smolap.builders.draft import Draft
+from smolap.builders.nodes import Amount, Nodes, read_nodes
+from smolap.formats.loaded import Loaded, message, name_of, quoted
+from smolap.formats.table import Table
+from smolap.model import InputError, Level, Model, Network, Route, Site, Term
+from smolap.model.wording import number
+
+COST = "transport cost"
+METHODS = {
+    "direct": "Direct routes only, fixed amounts",
+    "transshipment": "Transshipment, fixed amounts",
+    "intervals": "Transshipment, intervals",
+}
+
+
+class _End(NamedTuple):
+    """The supply or the demand of one node, and the flow that makes it up."""
+
+    what: str
+    node: str
+    flow: dict[int, float]
+    amount: Amount
+
+    @property
+    def name(self) -> str:
+        return f"{self.what} {self.node}"
+
+
+def methods_for(table: Table) -> list[str]:
+    nodes = read_nodes(table)
+    may_move = any(amount.may_move for amount in nodes.supplies + nodes.demands)
+    return [method for method in METHODS if may_move or method != "intervals"]
+
+
+def blank_table(sources: int, destinations: int) -> list[list[str]]:
+    """A table to type into. Every node stands both down and across, so that any can pass goods on."""
+    names = [f"Source {i + 1}" for i in range(sources)] + [
+        f"Destination {j + 1}" for j in range(destinations)
+    ]
+    header = ["from", *names, "supply", "low", "high", "goal"]
+    return [
+        header,
+        *([name, *[""] * (len(header) - 1)] for name in [*names, "demand", "low", "high", "goal"]),
+    ]
+
+
+def transshipment_model(table: Table, method: str = "intervals") -> Loaded:
+    """The model for one of the METHODS. Its last level is the row COST."""
+    if method not in METHODS:
+        raise InputError(f"{quoted(method)} is not a method; the methods are {', '.join(METHODS)}")
+    nodes, draft = read_nodes(table), Draft()
+    is_buffered = method == "intervals" and nodes.buffer > 0
+    costs = _routes(nodes, method, is_buffered)
+    routes = tuple(Route(i, j, draft.variable(f"{nodes.names[i]} to {nodes.names[j]}")) for i, j in costs)
+    ends = (
+        _gross_ends(nodes, routes) if is_buffered else _net_ends(nodes, routes, draft, method == "intervals")
+    )
+    supply, demand = (math.fsum(e.amount.stated for e in ends if e.what == w) for w in ("supply", "demand"))
+    if not supply or not demand:
+        raise InputError(message(table.source, "", "there is nothing to ship: give a supply and a demand"))
+    spare = "" if math.isclose(supply, demand, rel_tol=1e-12) else "supply" if supply > demand else "demand"
+    levels = _intervals(draft, ends, spare) if method == "intervals" else [_fixed(draft, ends, spare)]
+    cost = draft.goal(COST, {column: costs[i, j] for i, j, column in routes}, 0, "over")
+    model = Model(
+        tuple(draft.variables),
+        tuple(draft.rows),
+        (*levels, Level(COST, tuple(cost))),
+        name=name_of(table.source) or "transshipment",
+        notes=METHODS[method] + ".",
+        network=Network(tuple(map(Site, nodes.names)), nodes.names, routes),
+    )
+    gap = number(abs(supply - demand))
+    remarks = {
+        "": [],
+        "supply": [f"supply exceeds demand by {gap}, so not all of it is shipped"],
+        "demand": [f"demand exceeds supply by {gap}, so not all of it is met"],
+    }
+    return Loaded(model, (*table.warnings, *remarks[spare]))
+
+
+def _routes(nodes: Nodes, method: str, is_buffered: bool) -> dict[tuple[int, int], float]:
+    if is_buffered:
+        return dict(sorted((nodes.costs | {(i, i): 0.0 for i in range(len(nodes.names))}).items()))
+    net = [supply.stated - demand.stated for supply, demand in zip(nodes.supplies, nodes.demands)]
+    return {
+        (i, j): cost
+        for (i, j), cost in nodes.costs.items()
+        if i != j and (method != "direct" or net[i] > 0 > net[j])
+    }
+
+
+def _gross_ends(nodes: Nodes, routes: tuple[Route, ...]) -> list[_End]:
+    supplies = [_End("supply", name, {}, amount) for name, amount in zip(nodes.names, nodes.supplies)]
+    demands = [_End("demand", name, {}, amount) for name, amount in zip(nodes.names, nodes.demands)]
+    for i, j, column in routes:
+        supplies[i].flow[column] = demands[j].flow[column] = 1.0
+    return supplies + demands
+
+
+def _net_ends(nodes: Nodes, routes: tuple[Route, ...], draft: Draft, may_move: bool) -> list[_End]:
+    """Also writes the hard rows by which no node makes goods that it lacks, or keeps goods unasked."""
+    outflows: list[dict[int, float]] = [{} for _ in nodes.names]
+    for i, j, column in routes:
+        outflows[i][column], outflows[j][column] = 1.0, -1.0
+    ends = []
+    for name, flow, supply, demand in zip(nodes.names, outflows, nodes.supplies, nodes.demands):
+        supply, demand = _netted(name, supply, demand, may_move)
+        if supply != Amount():
+            ends.append(_End("supply", name, flow, supply))
+        elif demand != Amount():
+            ends.append(_End("demand", name, {column: -sign for column, sign in flow.items()}, demand))
+        elif flow:
+            draft.row(f"through {name}", flow, "=", 0)
+    for end in ends:
+        if min(end.flow.values(), default=0) < 0:
+            draft.row(f"net {end.name}", end.flow, ">=", 0)
+    return ends
+
+
+def _netted(name: str, supply: Amount, demand: Amount, may_move: bool) -> tuple[Amount, Amount]:
+    """A node serves its own demand first, so that at most one of the two is left."""
+
+    def is_void(amount: Amount) -> bool:
+        return not (amount.stated or amount.high or amount.low or amount.goal)
+
+    if may_move and (is_void(supply) or is_void(demand)):
+        return Amount() if is_void(supply) else supply, Amount() if is_void(demand) else demand
+    if may_move and (supply.may_move or demand.may_move):
+        raise InputError(f"{name} has a supply, a demand and an interval or goal; give the two a node each")
+    net = supply.stated - demand.stated
+    return Amount(max(net, 0.0)), Amount(max(-net, 0.0))
+
+
+def _fixed(draft: Draft, ends: list[_End], spare: str) -> Level:
+    counted = "supply" if spare == "demand" else "demand"
+    rows = [(end, draft.row(end.name, end.flow, "<=", end.amount.stated)) for end in ends]
+    return Level(counted, tuple(Term("under", row) for end, row in rows if end.what == counted))
+
+
+def _intervals(draft: Draft, ends: list[_End], spare: str) -> list[Level]:
+    shipped: dict[int, float] = {}
+    for column, sign in (item for end in ends if end.what == "supply" for item in end.flow.items()):
+        shipped[column] = shipped.get(column, 0.0) + sign
+    total = draft.goal("total shipped", shipped, _total(ends, spare), "under", "over")
+    goals, intervals = [], []
+    for end in ends:
+        if end.amount.goal is not None:
+            goals += draft.goal(f"{end.name} goal", end.flow, end.amount.goal, "under", "over")
+    for end in ends:
+        low, high = _interval(end, spare)
+        intervals += draft.goal(f"{end.name} low", end.flow, low, "under")
+        intervals += draft.goal(f"{end.name} high", end.flow, high, "over")
+    named = {"total shipped": total, "goals of the nodes": goals, "intervals": intervals}
+    return [Level(name, tuple(terms)) for name, terms in named.items()]
+
+
+def _interval(end: _End, spare: str) -> tuple[float, float]:
+    """Where no end is given it is the stated amount, or its goal; but the side with some to spare may fall."""
+    amount = end.amount
+    fixed = amount.stated, amount.stated if amount.goal is None else amount.goal
+    low = amount.low if amount.low is not None else 0.0 if end.what == spare else min(fixed)
+    return low, max(*fixed, low) if amount.high is None else amount.high
+
+
+def _total(ends: list[_End], spare: str) -> float:
+    """The total supply. If the sides differ, the smaller, or the nearest total that the intervals allow."""
+    sides = [[end for end in ends if end.what == what] for what in ("supply", "demand")]
+    total = min(math.fsum(end.amount.stated for end in side) for side in sides)
+    least = max(math.fsum(_interval(end, spare)[0] for end in side) for side in sides)
+    most = min(math.fsum(_interval(end, spare)[1] for end in side) for side in sides)
+    return min(max(total, least), most) if spare and least <= most else total

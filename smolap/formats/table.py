@@ -1,0 +1,364 @@
+"""A table as people really save one: the header found, the numbers read, and each fault tied to its cell."""
+
+import copy
+import difflib
+import re
+import unicodedata
+from collections.abc import Collection, Container, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from smolap.formats.cells import NO_VALUE, Cell, Sheet, is_workbook, pasted, text_sheet, workbook_sheets
+from smolap.formats.decimals import DecimalMark
+from smolap.formats.examples import bundled
+from smolap.formats.files import decode, read_bytes
+from smolap.formats.loaded import message, quoted
+from smolap.formats.numbers import readings
+from smolap.model.errors import InputError, check_number
+from smolap.model.wording import exact, listed
+
+__all__ = ["CellError", "Figures", "Table", "figures", "pasted", "read_cells", "read_table", "table_of"]
+
+TOTALS = ("total", "totals", "sum", "grandtotal")
+_LABELS = (
+    "name",
+    "names",
+    "id",
+    "label",
+    "candidate",
+    "week",
+    "day",
+    "month",
+    "year",
+    "period",
+    "case",
+    "run",
+)
+_OUR_WORDS = {"sign", "target", "fixedcost", "capacity", "demand", "mean", "supply"}
+_UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]")
+_SCALED = re.compile(r"[(\[][^)\]]*(000|thousand|million|\b[k][$€£]?[)\]]|[$€£][km]\b)", re.IGNORECASE)
+_UNSEEN = re.compile(r"[\x00-\x1f\x7f-\x9f\u200b\u2060\ud800-\udfff\ufffe\uffff]")
+
+
+class CellError(InputError):
+    """A fault in one cell. `row` and `column` count from 0 in the cells as they were given."""
+
+    def __init__(self, text: str, row: int, column: int) -> None:
+        super().__init__(text)
+        self.row, self.column = row, column
+
+
+def key(text: str) -> str:
+    """A heading without its letter case, spaces, punctuation or unit in brackets."""
+    plain = _UNIT.sub("", unicodedata.normalize("NFKC", text)).casefold()
+    return "".join(c for c in plain if c.isalnum())
+
+
+def spellings(words: Mapping[str, str]) -> dict[str, str]:
+    """From each word with its other spellings, the word that each key stands for."""
+    return {spelling: word for word, others in words.items() for spelling in (key(word), *others.split())}
+
+
+class Table:
+    """Row 0 is the header. Titles, empty rows and empty columns are left out of the numbering."""
+
+    def __init__(self, sheet: Sheet, source: str = "", warnings: Sequence[str] = ()) -> None:
+        self.source, self._sheet, self._is_turned = source, sheet, False
+        self._warnings = {text: text for text in warnings}
+        self._currencies: set[str] = set()
+        self._cells = [{j: c for j, raw in enumerate(row) if (c := _clean(raw)) != ""} for row in sheet.rows]
+        filled = [i for i, row in enumerate(self._cells) if row and not _is_comment(row)]
+        if not filled:
+            raise InputError(message(source, "", "the table is empty"))
+        top = _header([self._cells[i] for i in filled[:50]])
+        self._top, header = filled[top], self._cells[filled[top]]
+        self._rows = [filled[top], *(i for i in filled[top + 1 :] if self._cells[i] != header)]
+        self._columns = sorted({j for i in self._rows for j in self._cells[i]})
+        for i in filled[:top]:
+            if any(map(_is_number, self._cells[i].values())):
+                self._warnings[f"title {i}"] = message(source, f"row {i + 1}", "this is taken as a title")
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What was guessed or left out in the reading so far."""
+        return tuple(self._warnings.values())
+
+    @property
+    def height(self) -> int:
+        return len(self._columns if self._is_turned else self._rows)
+
+    @property
+    def width(self) -> int:
+        return len(self._rows if self._is_turned else self._columns)
+
+    def turned(self, label: int) -> "Table":
+        """The same table with its rows as columns, and the column `label` as its header. They share warnings."""
+        other = copy.copy(self)
+        other._is_turned = not self._is_turned
+        across = self._rows if self._is_turned else self._columns
+        across = [across[label], *across[:label], *across[label + 1 :]]
+        other._rows, other._columns = (across, self._columns) if self._is_turned else (self._rows, across)
+        return other
+
+    def text(self, i: int, j: int | None) -> str:
+        cell = self._cell(i, j)
+        return cell if isinstance(cell, str) else exact(cell)
+
+    def is_number(self, i: int, j: int) -> bool:
+        return _is_number(self._cell(i, j))
+
+    def number(self, i: int, j: int | None) -> float | None:
+        """None for an empty cell, and for a column that the table does not have."""
+        cell = self._cell(i, j)
+        if j is None or cell == "":
+            return None
+        try:
+            value = self._read(i, j, cell) if isinstance(cell, str) else cell
+            check_number(value, "a number")
+        except InputError as error:
+            raise self.error(i, j, str(error)) from None
+        return value
+
+    def error(self, i: int, j: int, problem: str) -> CellError:
+        return CellError(self._message(i, j, problem), *self._place(i, j))
+
+    def warn(self, i: int, j: int, problem: str, kind: str = "") -> None:
+        """Only the first warning of each `kind` is kept."""
+        self._warnings.setdefault(kind or problem, self._message(i, j, problem))
+
+    def columns(self, words: Mapping[str, str]) -> dict[str, int]:
+        """The columns whose headings are among the `words`, by what each word stands for."""
+        found: dict[str, int] = {}
+        for j in range(self.width):
+            if meaning := words.get(key(self.text(0, j))):
+                if found.setdefault(meaning, j) != j:
+                    raise self.error(0, j, f"there are two columns for {quoted(meaning)}; keep one")
+                if _SCALED.search(self.text(0, j)):
+                    self.warn(
+                        0, j, f"the figures under {quoted(self.text(0, j))} are taken as they are written"
+                    )
+        return found
+
+    def refuse_misspelling(self, i: int, j: int, words: Mapping[str, str]) -> None:
+        text = self.text(i, j)
+        close = difflib.get_close_matches(key(text), [word for word in words if len(word) > 5], 1, 0.87)
+        if close and not any(map(str.isdigit, text)):
+            raise self.error(i, j, f"{quoted(text)} looks like '{words[close[0]]}'; correct it or rename it")
+
+    def label_column(self, words: Container[str], taken: Container[int] = ()) -> int | None:
+        """The column of names: by its heading, else the first that is mostly text."""
+        free = [j for j in range(self.width) if j not in taken]
+        wordy = [j for j in free if self._is_wordy(j)]
+        named = [j for j in free if key(self.text(0, j)) in words]
+        unnamed = [j for j in free[:1] if not self.text(0, j)]
+        return next(iter([j for j in named if j in wordy] or named or wordy or unnamed), None)
+
+    def data_columns(
+        self, taken: Container[int | None], rows: Sequence[int], totals: Container[str] = ()
+    ) -> list[int]:
+        """The columns that are not `taken`, less remarks, row numbers and `totals`, which get a warning."""
+        kept = []
+        for j in (j for j in range(self.width) if j not in taken):
+            heading, filled = self.text(0, j), [i for i in rows if self.text(i, j)]
+            texts = [self.text(i, j) for i in filled]
+            is_index = texts in ([str(n + first) for n in range(len(rows))] for first in (0, 1))
+            if is_index and key(heading) in ("", "no", "index", "unnamed0") and not heading.startswith("["):
+                self.warn(0, j, "this column of row numbers is left out")
+            elif key(heading) in totals:
+                self.warn(0, j, f"the column {quoted(heading)} is left out")
+            elif texts and all(_is_remark(text) for text in texts):
+                self.warn(0, j, f"the column {quoted(heading)} holds no numbers and is left out")
+            elif heading:
+                kept.append(j)
+            elif filled:
+                advice = "; if a comma inside a number has split it, put the number in quotes"
+                problem = f"{quoted(texts[0])} stands in a column with no heading"
+                raise self.error(filled[0], j, problem + advice * (self._sheet.separator == ","))
+        return kept
+
+    def data_rows(
+        self, label: int | None, quiet: Container[str] = (), totals: Collection[str] = ()
+    ) -> list[int]:
+        """The rows under the header, less remarks and `totals`, which get a warning unless `quiet`."""
+        kept = []
+        for i in range(1, self.height):
+            filled = [j for j in range(self.width) if self.text(i, j)]
+            text = self.text(i, filled[0]) if filled else ""
+            if len(filled) < min(2, self.width) and not any(self.is_number(i, j) for j in filled):
+                if filled and key(text) and key(text) not in quiet:
+                    self.warn(i, filled[0], f"{quoted(text)} has no figures beside it and is left out")
+            elif label is not None and key(self.text(i, label)) in totals:
+                self.warn(i, label, f"the row {quoted(self.text(i, label))} is left out")
+            else:
+                kept.append(i)
+        return kept
+
+    def names(self, cells: Sequence[tuple[int, int]], thing: str) -> tuple[str, ...]:
+        """The texts of these cells, each of which must be a name of its own."""
+        seen: dict[str, None] = {}
+        for i, j in cells:
+            name = self.text(i, j)
+            if not name or name in seen:
+                problem = f"there is already a {thing} named {quoted(name)}; rename one"
+                raise self.error(i, j, problem if name else f"this {thing} needs a name")
+            seen[name] = None
+        return tuple(seen)
+
+    def _place(self, i: int, j: int) -> tuple[int, int]:
+        return (self._rows[j], self._columns[i]) if self._is_turned else (self._rows[i], self._columns[j])
+
+    def _cell(self, i: int, j: int | None) -> Cell:
+        if j is None:
+            return ""
+        row, column = self._place(i, j)
+        return self._cells[row].get(column, "")
+
+    def _message(self, i: int, j: int, problem: str) -> str:
+        row, column = self._place(i, j)
+        heading = self._cells[self._top].get(column, "") if row != self._top else ""
+        where = f"cell {_letters(column)}{row + 1}" + (f" ({quoted(str(heading))[1:-1]})" if heading else "")
+        return message(
+            self.source, f"sheet {self._sheet.name}, {where}" if self._sheet.name else where, problem
+        )
+
+    def _is_wordy(self, j: int) -> bool:
+        cells = [cell for i in range(1, min(self.height, 200)) if (cell := self._cell(i, j)) != ""]
+        return 2 * sum(not _is_number(cell) for cell in cells) > len(cells)
+
+    @cached_property
+    def _decimal_mark(self) -> DecimalMark:
+        texts = (
+            cell
+            for i in self._rows
+            if i != self._top
+            for cell in self._cells[i].values()
+            if isinstance(cell, str)
+        )
+        return DecimalMark(texts, "sheet" if self._sheet.name else self._sheet.separator)
+
+    def _read(self, i: int, j: int, text: str) -> float:
+        found = readings(text)
+        value = found.comma if found.point is None else found.point
+        if text == NO_VALUE:
+            raise InputError(f"this is {NO_VALUE}; open the workbook in a spreadsheet and save it again")
+        if value is None:
+            raise InputError(f"{quoted(text)} is not a number")
+        if found.currency:
+            self._currencies.add(found.currency)
+            if len(self._currencies) > 1:
+                self.warn(i, j, "the table has more than one currency; nothing is converted")
+        if found.is_ambiguous:
+            value, doubt = self._decimal_mark.settle(text, found)
+            if doubt:
+                self.warn(i, j, doubt, kind="decimal mark")
+        return value
+
+
+def table_of(cells: Sequence[Sequence[Cell]], source: str = "") -> Table:
+    return Table(Sheet(cells), source)
+
+
+def read_table(source: str | Path) -> Table:
+    """The table in a CSV or XLSX file, or else the sample table of that name."""
+    return parse_table(read_bytes(bundled(source) or source), str(source))
+
+
+def parse_table(data: bytes, source: str) -> Table:
+    if not is_workbook(data):
+        text, warnings = decode(data, source)
+        return Table(text_sheet(text, source), source, warnings)
+    sheets = workbook_sheets(data, source)
+    sizes = [sum(sum(map(_is_number, row)) for row in sheet.rows) for sheet in sheets]
+    tables = [sheet for sheet, size in zip(sheets, sizes) if size] or sheets or [Sheet([])]
+    large = [sheet for sheet, size in zip(sheets, sizes) if 4 * size >= max(sizes)] or tables
+    chosen = next((sheet for sheet in tables if _has_our_words(sheet)), large[0])
+    others = listed([sheet.name for sheet in tables if sheet is not chosen])
+    warning = message(source, "", f"the sheet {chosen.name} is read, and not {others}")
+    return Table(chosen, source, [warning] if others else [])
+
+
+def read_cells(source: str | Path) -> list[list[str]]:
+    """A file's table from its header on, with its numbers written plainly."""
+    table = read_table(source)
+
+    def plain(i: int, j: int) -> str:
+        return exact(table.number(i, j) or 0.0) if i and j and table.is_number(i, j) else table.text(i, j)
+
+    return [[plain(i, j) for j in range(table.width)] for i in range(table.height)]
+
+
+class Figures(NamedTuple):
+    """A table of numbers, by row, with a name for each row and column. `label` heads the rows' names."""
+
+    label: str
+    names: tuple[str, ...]
+    columns: tuple[str, ...]
+    values: tuple[tuple[float, ...], ...]
+    warnings: tuple[str, ...]
+
+
+def figures(table: Table) -> Figures:
+    """Rows are numbered if no column holds names."""
+    label = table.label_column(_LABELS)
+    rows = table.data_rows(label, totals=TOTALS)
+    columns = table.data_columns({label}, rows)
+    if not rows or not columns:
+        raise InputError(message(table.source, "", "the table needs a header, and rows of numbers under it"))
+    if all(table.is_number(0, j) for j in columns):
+        table.warn(0, columns[0], "this row of numbers is taken as the header")
+
+    def value(i: int, j: int) -> float:
+        if (found := table.number(i, j)) is None:
+            raise table.error(i, j, "the cell is empty, and a number is needed")
+        return found
+
+    numbers = tuple(str(n + 1) for n in range(len(rows)))
+    names = numbers if label is None else table.names([(i, label) for i in rows], "row")
+    values = tuple(tuple(value(i, j) for j in columns) for i in rows)
+    headings = table.names([(0, j) for j in columns], "column")
+    return Figures(table.text(0, label), names, headings, values, table.warnings)
+
+
+def _clean(cell: Cell) -> Cell:
+    if not isinstance(cell, str):
+        return float(cell)
+    if cell.isascii() and (cell.isalnum() or not cell):
+        return cell
+    return " ".join(_UNSEEN.sub(" ", unicodedata.normalize("NFC", cell)).split())
+
+
+def _is_number(cell: Cell) -> bool:
+    return not isinstance(cell, str) or readings(cell).is_number
+
+
+def _is_remark(text: str) -> bool:
+    """Words, as against a number that is spoilt by a unit, a spreadsheet's error or a lost formula."""
+    begins_with_word = bool(re.match(r"[^\W\d]{2}", text)) and not readings(text).is_number
+    return (
+        begins_with_word and text != NO_VALUE and key(text) not in ("nan", "inf", "na", "yes", "no", "true")
+    )
+
+
+def _is_comment(row: dict[int, Cell]) -> bool:
+    first = row.get(0, "")
+    return isinstance(first, str) and first.startswith("# ") and not any(map(_is_number, row.values()))
+
+
+def _header(rows: list[dict[int, Cell]]) -> int:
+    """The first row that spans most of the table and is not just a line above a fuller row of words."""
+    width = max(map(len, rows))
+    for position, (row, below) in enumerate(zip(rows, [*rows[1:], {}])):
+        is_overshadowed = len(below) > len(row) and not any(map(_is_number, below.values()))
+        if 2 * len(row) > width and not is_overshadowed:
+            return position
+    return 0
+
+
+def _has_our_words(sheet: Sheet) -> bool:
+    rows = (row for row in sheet.rows[:1000] if sum(cell != "" for cell in row) > 2)
+    return any(isinstance(cell, str) and key(cell) in _OUR_WORDS for row in rows for cell in row)
+
+
+def _letters(column: int) -> str:
+    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
