@@ -42,6 +42,7 @@ def objectives(model: Model) -> tuple[Objective, ...]:
         if len(terms) == 1 and uses[terms[0].row] == 1 and not model.rows[terms[0].row].is_hard:
             side, i, weight = terms[0]
             rising = side == "under" or model.rows[i].sense == "max"
+            name = level.name or model.row_names[i]
             found.append(Objective(k, name, i, model.rows[i].target or 0.0, -weight if rising else weight))
         else:
             found.append(Objective(k, name))

@@ -87,8 +87,8 @@ def _check(candidates: Candidates) -> None:
         for criterion, value in zip(candidates.criteria, row):
             if value < 0:
                 raise InputError(
-                    f"{criterion} is {number(value)} for {name}, and entropy weights need figures that are not "
-                    "negative; measure this criterion from a lower zero"
+                    f"{criterion} is {number(value)} for {name}, and entropy weights need figures that "
+                    "are not negative; measure this criterion from a lower zero"
                 )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from smolap import __version__
-from smolap.cli.output import warn
+from smolap.cli.output import protect_inputs, warn
 from smolap.model import InputError
 
 COMMANDS = {
@@ -14,6 +14,7 @@ COMMANDS = {
     "show": "display a model",
     "examples": "list the bundled models and sample tables, or copy one",
     "convert": "save a model in another format",
+    "location": "build a location model from a table of sites and centres",
     "tradeoff": "what a gain at one level costs the more important ones",
     "prices": "what a unit more of each target or limit is worth, and what blocks a goal",
     "orders": "the plans that all orders of the priorities lead to",
@@ -23,6 +24,7 @@ COMMANDS = {
     "payoff": "each objective alone: the payoff table and the ideal targets",
     "fuzzy": "a compromise between the levels, by fuzzy goals",
     "rank": "rank a table of candidates by entropy weights and TOPSIS",
+    "transship": "the cheapest shipments when goods may be passed on",
     "compare": "models side by side, or Wilcoxon's test on paired results",
     "evaluate": "score a plan of your own against the goals and the optimum",
 }
@@ -66,7 +68,9 @@ def _run(arguments: list[str]) -> int:
     else:
         command, parser = import_module("smolap.cli.menus"), _top_parser()
     command.declare(parser)
-    return int(command.run(parser.parse_intermixed_args(arguments)))
+    args = parser.parse_intermixed_args(arguments)
+    protect_inputs(args)
+    return int(command.run(args))
 
 
 def _top_parser() -> argparse.ArgumentParser:

@@ -1,6 +1,7 @@
 """List the bundled models and sample tables, or copy one out to start from."""
 
 import argparse
+import csv
 import os
 from pathlib import Path
 
@@ -8,6 +9,8 @@ from smolap.cli.output import declare_output, emit, print_report
 from smolap.cli.solving import DONE, loaded_model, save_model
 from smolap.formats.examples import examples, sample_tables
 from smolap.formats.files import write_atomically
+from smolap.formats.numbers import readings
+from smolap.formats.sheets import xlsx_bytes
 from smolap.model import InputError
 from smolap.model.lookup import find
 from smolap.report.document import Document, Heading, Paragraph, Table
@@ -58,8 +61,19 @@ def _copy(name: str, target: Path | None) -> None:
         target = Path(source.name)
         if os.path.lexists(target):
             raise InputError(f"{target} is already here; name the copy with -o FILE")
-    if target.suffix.lower() == source.suffix or source not in models.values():
-        write_atomically(target, source.read_bytes())
-    else:
+    if source in models.values() and target.suffix.lower() != source.suffix:
         save_model(loaded_model(str(source)), target)
+    else:
+        write_atomically(
+            target, _workbook(source) if target.suffix.lower() == ".xlsx" else source.read_bytes()
+        )
     print_report(Document(f"Wrote {target}", ()))
+
+
+def _workbook(source: Path) -> bytes:
+    def cell(text: str) -> str | float:
+        value = readings(text).point
+        return text if value is None else value
+
+    rows = csv.reader(source.read_text("utf-8").splitlines())
+    return xlsx_bytes({source.stem: [list(map(cell, row)) for row in rows]})

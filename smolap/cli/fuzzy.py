@@ -61,5 +61,5 @@ def run(args: argparse.Namespace) -> int:
             progress=watch.count,
             cancel=watch.cancel,
         )
-    emit(fuzzy_report(result), args)
+    emit(fuzzy_report(result), args, recap=True)
     return exit_status(result.solution)

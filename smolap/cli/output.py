@@ -8,11 +8,12 @@ import shutil
 import sys
 import unicodedata
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import TextIO
 
 from smolap.model import InputError
-from smolap.report.document import Document
+from smolap.report.document import Document, Heading, Table
 from smolap.report.render import FORMATS, format_of, render
 
 _PAGE_WIDTH = 78
@@ -27,7 +28,7 @@ def declare_output(parser: argparse.ArgumentParser) -> None:
 
 def output_path(text: str) -> Path:
     """Checked with the arguments, so that a long solve is not lost to a mistyped folder."""
-    path = Path(text)
+    path = Path(os.path.expanduser(text))
     if os.path.isdir(path):
         raise argparse.ArgumentTypeError(f"{path} is a folder; give a file name")
     if not os.path.isdir(path.parent):
@@ -35,19 +36,43 @@ def output_path(text: str) -> Path:
     return path
 
 
+def protect_inputs(args: argparse.Namespace) -> None:
+    """A slip after -o must not put a report, or a model, in place of what it was made from."""
+    given = vars(args)
+    inputs = [*(given.get(name) for name in ("model", "table", "plan", "rank")), *given.get("sources", ())]
+    for source in filter(None, inputs):
+        with contextlib.suppress(OSError):
+            if given.get("output") and os.path.samefile(source, args.output):
+                raise InputError(f"{args.output} is also the input; give -o another name")
+
+
 def chosen_format(args: argparse.Namespace) -> str:
     return str(args.format or (format_of(args.output) if args.output else "text"))
 
 
-def emit(document: Document, args: argparse.Namespace) -> None:
-    """Write a report as the output options ask."""
+def emit(document: Document, args: argparse.Namespace, *, recap: bool = False) -> None:
+    """Write a report as the output options ask.
+
+    With `recap`, an answer that scrolls off the top of a terminal is given again at the end.
+    """
     form = chosen_format(args)
     if args.output and str(args.output) != "-":
         from smolap.formats.files import write_atomically
 
         write_atomically(args.output, render(document, form))
     else:
-        print_report(document, form)
+        print_report(_recapped(document) if recap and form == "text" else document, form)
+
+
+def _recapped(document: Document) -> Document:
+    from smolap.report.text import Lines
+
+    size = shutil.get_terminal_size()
+    table = next((n for n, block in enumerate(document.blocks) if isinstance(block, Table)), None)
+    if table is None or not sys.stdout.isatty() or len(Lines(document, size.columns - 2)) < size.lines:
+        return document
+    answer = [block for block in document.blocks[: table + 1] if not isinstance(block, Heading)]
+    return replace(document, blocks=[*document.blocks, Heading("IN SHORT"), *answer])
 
 
 def print_report(document: Document, form: str = "text") -> None:

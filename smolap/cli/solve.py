@@ -24,5 +24,5 @@ def run(args: argparse.Namespace) -> int:
     else:
         from smolap.report.solution import solution_report
 
-        emit(solution_report(solution), args)
+        emit(solution_report(solution), args, recap=True)
     return exit_status(solution)

@@ -72,13 +72,19 @@ def declare_changes(parser: argparse.ArgumentParser) -> None:
     add("--no-round-up", action="store_true", help="keep the fractions in the targets of chance rows")
 
 
+def declare_engine(group: argparse._ArgumentGroup) -> None:
+    add = group.add_argument
+    add("--engine", choices=get_args(EngineName), default="auto", help="default: the quicker for the model")
+    add("--time-limit", metavar="SECONDS", type=figure, help="then stop with the best plan so far")
+
+
 def declare_solving(parser: argparse.ArgumentParser, *, relax: bool = True) -> None:
     """All of `solve`'s options, those of the output among them, but not MODEL."""
     declare_changes(parser)
-    add = parser.add_argument_group("solving").add_argument
-    add("--engine", choices=get_args(EngineName), default="auto", help="default: the quicker for the model")
+    group = parser.add_argument_group("solving")
+    declare_engine(group)
+    add = group.add_argument
     add("--method", choices=get_args(Method), default="auto", help="for a stochastic model")
-    add("--time-limit", metavar="SECONDS", type=figure, help="then stop with the best plan so far")
     parser.set_defaults(relax=[])
     if relax:
         meaning = "let a level, counted after --order, miss its best by an amount or by 5%%; repeatable"

@@ -80,9 +80,10 @@ def _outcome(row: Row, result: RowResult, unwanted: Collection[Side]) -> str:
         return ""
     if not (result.under or result.over):
         return "at its limit" if row.sense in ("<=", ">=") else "holds" if row.is_hard else "met"
-    if row.is_hard or not unwanted:
-        return deviation(result)
-    return deviation(result) if is_missed(result, unwanted) else f"met, {deviation(result)}"
+    if row.is_hard:
+        spare = result.under if row.sense == "<=" else result.over if row.sense == ">=" else 0
+        return f"holds, {deviation(result)}" if spare else deviation(result)
+    return f"met, {deviation(result)}" if unwanted and not is_missed(result, unwanted) else deviation(result)
 
 
 def capacity_rows(model: Model) -> dict[int, float]:

@@ -49,7 +49,7 @@ def _explanation(model: Model, rates: Sequence["Rate"]) -> list[str]:
         if against is not None and rate is not None
     ][:1]
     if any(rate.against is None for rate in rates):
-        whole = " or change an integer choice" if model.integers else ""
+        whole = " or lower an integer variable" if model.integers else ""
         sentences.append(f"{_SYSTEM}: a move that gains would break a hard row{whole}.")
     fixed = ", with the supplies fixed" if model.penalty else ""
     return [*sentences, f"Rates hold for small moves only{fixed}."]

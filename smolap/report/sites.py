@@ -59,20 +59,28 @@ def site_summary(model: Model, network: Network, plan: Plan) -> Paragraph:
     if not used:
         return Paragraph("No site is open.", "warning")
     if any(not load.open.is_integer() for load in used):
-        shares = listed([f"{load.name} ({number(load.open)})" for load in used], _MOST_NAMED)
+        shares = listed([f"{load.name} at {number(load.open)}" for load in used], most=4)
         return Paragraph(f"Open in part: {shares}. Only an integer solution chooses sites.", "warning")
-    names = listed([load.name for load in used], _MOST_NAMED)
+    names = listed([load.name for load in used], _MOST_NAMED if network.routes else len(used))
     verb = "is" if len(used) == 1 else "are"
     return Paragraph(f"{names} {verb} open ({len(used):,} of {counted(len(network.sites), 'site')}).")
 
 
 def network_blocks(model: Model, network: Network, plan: Plan) -> list[Block]:
-    routes = _in_use(network, plan)
     if not has_choice(network):
-        rows = [(network.sites[i].name, network.centres[j], plan.values[x]) for i, j, x in sorted(routes)]
+        rows = [(*ends, amount) for ends, amount in shipments(network, plan).items()]
         return [Heading("ROUTES IN USE"), Table(("From", "To", "Amount"), rows)] if rows else []
+    if not network.routes:
+        return []
+    routes = _in_use(network, plan)
     supplies = _supplies(network, plan, routes) if routes else []
     return [*supplies, *_load_blocks(loads(model, network, plan))]
+
+
+def shipments(network: Network, plan: Plan) -> dict[tuple[str, str], float]:
+    """The amount on each route in use, by the names of its two ends."""
+    routes = sorted(_in_use(network, plan))
+    return {(network.sites[i].name, network.centres[j]): plan.values[column] for i, j, column in routes}
 
 
 def _in_use(network: Network, plan: Plan) -> list[Route]:

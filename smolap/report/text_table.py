@@ -9,7 +9,6 @@ from smolap.report.cells import padded, printable, shown, width_of, wrapped
 from smolap.report.document import Cell, Table
 
 _GAP = 2
-_NARROWEST_TEXT = 12
 
 
 @dataclass
@@ -35,7 +34,8 @@ def _decimals(figure: str) -> int:
     return len(figure) - figure.index(".") if "." in figure and "e" not in figure else 0
 
 
-def _measure(heading: str, cells: Sequence[Cell]) -> _Column:
+def _measure(heading: str, cells: Sequence[Cell], page: int) -> _Column:
+    """Text may be narrowed to a fifth of the page, and a heading to its longest word."""
     distinct = set(cells)
     figures = [shown(cell) for cell in distinct if not isinstance(cell, str | None)]
     decimals = max(map(_decimals, figures), default=0)
@@ -43,7 +43,7 @@ def _measure(heading: str, cells: Sequence[Cell]) -> _Column:
     text_width = max((width_of(cell) for cell in distinct if isinstance(cell, str)), default=0)
     natural = max(figure_width, text_width)
     longest_word = max(map(width_of, heading.split()), default=1)
-    least = max(figure_width, min(max(text_width, longest_word), _NARROWEST_TEXT))
+    least = max(figure_width, min(text_width, page // 5), min(longest_word, page // 4))
     width = max(natural, width_of(heading), least)
     return _Column(printable(heading), cells, bool(figures), decimals, natural, least, width)
 
@@ -53,12 +53,18 @@ def _span(widths: Sequence[int]) -> int:
 
 
 def _narrow(columns: Sequence[_Column], width: int) -> None:
-    """Headings give way first, then the widest text."""
+    """Headings give way first, a line at a time; then the widest text."""
     excess = _span([column.width for column in columns]) - width
-    for column in sorted(columns, key=lambda column: column.natural - column.width):
-        cut = max(0, min(excess, column.width - max(column.natural, column.least)))
-        column.width -= cut
-        excess -= cut
+    for height in 2, 3, 99:
+        for column in sorted(columns, key=lambda column: column.natural - column.width):
+            floor = max(column.natural, column.least)
+            while (
+                excess > 0
+                and column.width > floor
+                and len(wrapped(column.heading, column.width - 1)) <= height
+            ):
+                column.width -= 1
+                excess -= 1
     for _ in range(excess):
         loose = [column for column in columns if column.width > column.least]
         if not loose:
@@ -108,10 +114,10 @@ class Grid:
 def grids(table: Table, width: int) -> list[Grid]:
     """One grid where the table fits; otherwise several, each of which repeats the first column."""
     by_column = zip_longest(*table.rows)
-    columns = [_measure(name, next(by_column, (None,) * len(table.rows))) for name in table.columns]
+    columns = [_measure(name, next(by_column, (None,) * len(table.rows)), width) for name in table.columns]
     groups = [[columns[0]]]
     for column in columns[1:]:
         if len(groups[-1]) > 1 and _span([each.least for each in (*groups[-1], column)]) > width:
-            groups.append([_measure(table.columns[0], columns[0].cells)])
+            groups.append([_measure(table.columns[0], columns[0].cells, width)])
         groups[-1].append(column)
     return [Grid(group, width) for group in groups]

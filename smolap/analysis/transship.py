@@ -1,0 +1,46 @@
+"""What passing goods on, and letting amounts move, would save: one table solved by each method in turn."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Unpack
+
+from smolap.analysis.runner import Control, Runner
+from smolap.builders.transshipment import METHODS, methods_for, transshipment_model
+from smolap.engine import Options, Solution
+from smolap.formats.table import Table
+
+
+class Way(NamedTuple):
+    """One of the builder's methods, with its solution. The model's last level is the cost."""
+
+    method: str
+    solution: Solution
+
+    @property
+    def title(self) -> str:
+        return METHODS[self.method]
+
+    @property
+    def cost(self) -> float | None:
+        return self.solution.plan.achievement[-1] if self.solution.plan else None
+
+    @property
+    def missed(self) -> dict[str, float]:
+        """The levels above the cost that are not met. With any, the cost is that of a lesser job."""
+        achievement = self.solution.plan.achievement[:-1] if self.solution.plan else ()
+        return {name: value for name, value in zip(self.solution.model.level_names, achievement) if value}
+
+
+@dataclass(frozen=True)
+class Transshipment:
+    """The ways run from the strictest to the freest. Intervals are among them if the table gives any."""
+
+    ways: tuple[Way, ...]
+    warnings: tuple[str, ...]
+
+
+def transship(table: Table, options: Options = Options(), **control: Unpack[Control]) -> Transshipment:
+    built = {method: transshipment_model(table, method) for method in methods_for(table)}
+    with Runner(control, len(built)) as run:
+        solutions = run.solve_all([(loaded.model, options) for loaded in built.values()])
+    warnings = dict.fromkeys(warning for loaded in built.values() for warning in loaded.warnings)
+    return Transshipment(tuple(map(Way, built, solutions)), tuple(warnings))

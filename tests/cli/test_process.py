@@ -1,0 +1,140 @@
+"""What shows only in a process of its own: imports, signals, pipes, encodings and terminals."""
+
+import io
+import itertools
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from smolap.cli import solve as solve_command
+from smolap.cli import watch
+from smolap.engine import Progress, solve
+
+SMOLAP = [sys.executable, "-m", "smolap"]
+HEAVY = {"textual", "rich", "openpyxl", "scipy.stats", "scipy.optimize"}
+NUMERIC = {"numpy", "scipy", "highspy"}
+LIST_IMPORTS = (
+    "import sys; from smolap.cli import main; status = main(sys.argv[1:]); "
+    "print(*sys.modules, file=sys.stderr); sys.exit(status)"
+)
+
+
+@pytest.mark.parametrize(
+    ("line", "unwanted"),
+    [
+        ("--help", NUMERIC | {"smolap.formats.table"}),
+        ("examples", NUMERIC),
+        ("show plants-normal", NUMERIC | {"smolap.analysis"}),
+        ("convert plants-normal copy.smo", NUMERIC),
+        ("rank cities.csv", NUMERIC),
+        ("location plants.csv -o m.smo", NUMERIC),
+        ("solve plants-normal", {"smolap.analysis", "smolap.builders", "smolap.report.html"}),
+        (
+            "solve plants-normal --format json",
+            {"smolap.analysis", "smolap.report.solution", "smolap.report.text"},
+        ),
+        ("tradeoff plants-normal", {"smolap.analysis.sweep"}),
+        ("compare plants-normal plants-uniform", {"smolap.analysis.fuzzy"}),
+    ],
+)
+def test_a_command_imports_only_what_it_needs(tmp_path, line, unwanted):
+    command = [sys.executable, "-c", LIST_IMPORTS, *line.split()]
+    modules = set(
+        subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stderr.decode().split()
+    )
+    assert "smolap.cli" in modules
+    assert not modules & (HEAVY | unwanted)
+
+
+@pytest.mark.parametrize("form", ["text", "json"])
+def test_a_reader_that_has_gone_is_no_error(form):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run(
+        [*SMOLAP, "show", "first-lesson", "--format", form], stdout=writer, stderr=subprocess.PIPE
+    )
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"), [("ascii", "Koln ????"), ("latin-1", "Köln ????"), ("utf-8", "Köln 東京")]
+)
+def test_a_terminal_gets_the_letters_that_it_has(tmp_path, encoding, name):
+    (tmp_path / "m.txt").write_text("Köln 東京: x >= 1 @1\n", "utf-8")
+    environment = os.environ | {"PYTHONIOENCODING": encoding}
+    done = subprocess.run(
+        [*SMOLAP, "show", tmp_path / "m.txt"], env=environment, capture_output=True, check=True
+    )
+    assert name in done.stdout.decode(encoding)
+    assert ("─────" if encoding == "utf-8" else "-----") in done.stdout.decode(encoding)
+
+
+class Impatient:
+    """The engine looks at `cancel` as it goes; Ctrl-C is pressed at a given look."""
+
+    def __init__(self, cancel, looks):
+        self.cancel, self.looks = cancel, looks
+
+    def is_set(self):
+        self.looks -= 1
+        if self.looks == 0:
+            signal.raise_signal(signal.SIGINT)
+        return self.cancel.is_set()
+
+
+def test_ctrl_c_gives_the_best_plan_so_far(smolap, monkeypatch):
+    patience = itertools.count(1, 5)
+
+    def interrupted(model, options, progress, cancel):
+        return solve(model, options, cancel=Impatient(cancel, next(patience)))
+
+    handler = signal.getsignal(signal.SIGINT)
+    monkeypatch.setattr(solve_command, "solve", interrupted)
+    status = "stopped"
+    while status == "stopped":
+        outcome = smolap("solve", "plants-normal", "--engine", "simplex", "--format", "json")
+        status = outcome.json["status"]
+        assert (outcome.status, outcome.json["reason"]) == (3, "cancelled")
+    assert (status, len(outcome.json["variables"])) == ("feasible", 16)
+    assert signal.getsignal(signal.SIGINT) is handler
+
+
+def test_a_second_ctrl_c_gives_up(smolap, monkeypatch):
+    monkeypatch.setattr(
+        solve_command, "solve", lambda *_, **__: [signal.raise_signal(signal.SIGINT) for _ in "12"]
+    )
+    assert smolap("solve", "first-lesson") == (130, "", "smolap: interrupted\n")
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+@pytest.mark.parametrize("stream", [Terminal, io.StringIO])
+def test_progress_shows_only_on_a_terminal_and_is_wiped(monkeypatch, stream):
+    monkeypatch.setattr(sys, "stderr", stream())
+    monkeypatch.setattr(watch, "_QUIET_SECONDS", 0)
+    with watch.Watch() as run:
+        run.progress(Progress(2.0, level=3, best=97580, bound=90000, nodes_evaluated=12))
+    written = sys.stderr.getvalue()
+    if stream is Terminal:
+        assert "level 4, best 97,580, bound 90,000, 12 nodes, 2.0 s" in written
+        assert written.endswith(" " * 50 + "\r")
+    else:
+        assert written == ""
+
+
+def test_an_answer_that_scrolls_off_a_terminal_is_repeated_at_the_end(smolap, monkeypatch):
+    assert "IN SHORT" not in smolap("solve", "plants-normal").out
+    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setenv("LINES", "24")
+    monkeypatch.setattr(sys, "stdout", Terminal())
+    smolap("solve", "plants-normal")
+    last_screen = "\n".join(sys.stdout.getvalue().splitlines()[-23:])
+    assert "Site 2 and Site 4 are open" in last_screen
+    assert "97,580" in last_screen
