@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import Unpack
 
-from smolap.analysis.frontier import XY, Point, Stopped, Stretch, Walk, proved
+from smolap.analysis.frontier import XY, Point, Stretch, Walk
 from smolap.analysis.runner import Control, Runner
-from smolap.analysis.steps import asking, capped, check_levels, plan_of, restated
+from smolap.analysis.steps import Stopped, asking, capped, check_levels, plan_of, proved, restated
 from smolap.engine import Options, Solution
 from smolap.model import InputError, Model
 

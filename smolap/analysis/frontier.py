@@ -12,7 +12,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from smolap.analysis.runner import Runner
-from smolap.analysis.steps import asking, plan_of, with_last_level
+from smolap.analysis.steps import Stopped, asking, plan_of, proved, with_last_level
 from smolap.engine import Options, Solution
 from smolap.model import Model
 from smolap.model.errors import MAX_RUNS
@@ -31,19 +31,6 @@ class Stretch(NamedTuple):
 
     start: XY
     end: XY
-
-
-class Stopped(Exception):
-    """A solve was not optimal, so nothing further can be proved."""
-
-    def __init__(self, solution: Solution) -> None:
-        self.solution = solution
-
-
-def proved(solution: Solution) -> Solution:
-    if solution.status != "optimal":
-        raise Stopped(solution)
-    return solution
 
 
 class Walk:

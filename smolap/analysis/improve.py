@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Unpack
 
 from smolap.analysis.runner import Control, Runner
-from smolap.analysis.steps import asking, capped, check_levels, plan_of
+from smolap.analysis.steps import asking, below, capped, check_levels, plan_of
 from smolap.engine import Solution
 from smolap.model import InputError
 from smolap.model.errors import check_number
@@ -33,12 +33,15 @@ def improve(solution: Solution, level: int, amount: float, **control: Unpack[Con
     check_levels(model, [level])
     check_amount(amount)
     options = replace(solution.options, start=None)
-    furthest = None
-    with Runner(control) as run:
-        after = run.solve(model, capped(options, {level: plan.achievement[level] - amount}))
-        if after.status == "infeasible":
-            alone = run.solve(model, asking(options, [level], {}, plan))
-            if alone.status == "optimal" and alone.plan:
-                options = capped(options, {level: alone.plan.achievement[level]})
-                furthest = run.solve(model, replace(options, start=alone.plan.values))
-    return Improvement(level, amount, solution, after, furthest)
+    wanted = capped(options, {level: plan.achievement[level] - amount})
+    with Runner(control, 2) as run:
+        # The level alone shows whether the amount is within reach, and gives a plan to start from.
+        alone = run.solve(model, asking(options, [level], {}, plan))
+        if alone.status != "optimal" or not alone.plan:
+            return Improvement(level, amount, solution, run.solve(model, wanted))
+        least, cap = alone.plan.achievement[level], wanted.caps[level]
+        best = run.solve(model, replace(capped(options, {level: max(least, cap)}), start=alone.plan.values))
+    if below(cap, least, model):
+        refused = Solution(model, "infeasible", engine=alone.engine, options=wanted)
+        return Improvement(level, amount, solution, refused, best)
+    return Improvement(level, amount, solution, best)

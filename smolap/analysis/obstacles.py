@@ -3,12 +3,11 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from smolap.analysis.blame import Part, blame
 from smolap.analysis.runner import Runner
-from smolap.analysis.steps import asking, capped, plan_of, same, with_last_level
-from smolap.engine import Conflict, Plan, Solution
+from smolap.analysis.steps import Stopped, asking, below, capped, plan_of, proved, with_last_level
+from smolap.engine import Plan, Solution
 from smolap.model import Model, Term
-
-_NUDGE = 1e-3  # The share by which a goal is pressed past its best, to see what holds it.
 
 
 class Blocker(NamedTuple):
@@ -26,16 +25,14 @@ class Blocker(NamedTuple):
 class Obstacles(NamedTuple):
     """The goal's own level is a blocker when the goal loses to others that are counted with it.
 
-    conflict  the hard rows, bounds and more important levels that together keep it from coming nearer
-    proved    false if one of the solves was cut short
+    `parts` together keep it from coming nearer; None if one of the solves was cut short.
     """
 
     level: int
     goal: Term
     miss: float
     blockers: tuple[Blocker, ...]
-    conflict: Conflict | None
-    proved: bool
+    parts: tuple[Part, ...] | None
 
 
 def missed_goals(model: Model, plan: Plan) -> list[tuple[int, Term]]:
@@ -64,22 +61,19 @@ def obstacles(solution: Solution, level: int, goal: Term, run: Runner) -> Obstac
             k, _worse(model, k, plan, plan_of(answer)), left[k], _finished(solution, level, k, answer, run)
         )
         for k, answer in enumerate(answers)
-        if _below(left[k], miss if k == level else nearest, model)
+        if below(left[k], miss if k == level else nearest, model)
     )
-    proved, conflict = all(answer.status == "optimal" for answer in answers), None
-    if nearest and proved:
-        pressed = run.solve(question, asking(options, [aim], held | {aim: nearest * (1 - _NUDGE)}))
-        if pressed.conflict:
-            conflict = replace(pressed.conflict, caps=tuple(k for k in pressed.conflict.caps if k != aim))
-    return Obstacles(level, goal, miss, blockers, conflict, proved and not run.cancelled)
+    try:
+        nearest_plan = plan_of([proved(answer) for answer in answers][level])
+        needed = [blocker.level for blocker in blockers if blocker.level < level]
+        parts = blame(question, nearest_plan, capped(options, held), needed, run) if nearest else []
+    except Stopped:
+        return Obstacles(level, goal, miss, blockers, None)
+    return Obstacles(level, goal, miss, blockers, tuple(parts))
 
 
 def _without(held: dict[int, float], level: int) -> dict[int, float]:
     return {k: cap for k, cap in held.items() if k != level}
-
-
-def _below(first: float, second: float, model: Model) -> bool:
-    return first < second and not same(first, second, model)
 
 
 def _loss(model: Model, plan: Plan, term: Term) -> float:
@@ -92,7 +86,7 @@ def _loss(model: Model, plan: Plan, term: Term) -> float:
 def _worse(model: Model, level: int, before: Plan, after: Plan) -> tuple[int, ...]:
     terms = model.levels[level].terms
     return tuple(
-        sorted({t.row for t in terms if _below(_loss(model, before, t), _loss(model, after, t), model)})
+        sorted({t.row for t in terms if below(_loss(model, before, t), _loss(model, after, t), model)})
     )
 
 

@@ -24,13 +24,13 @@ Question = tuple[Settled, int]
 
 
 class Outcome(NamedTuple):
-    """The orders that end alike. `achievement` goes by the model's own levels, and is None with no plan.
+    """The orders that end alike. `achievement` goes by the model's own levels, and is empty with no plan.
 
     `solution` is that of one of the orders, with the model's levels put in that order.
     """
 
     orders: tuple[Order, ...]
-    achievement: tuple[float, ...] | None
+    achievement: tuple[float, ...]
     solution: Solution
 
 
@@ -199,4 +199,4 @@ class _Search:
             caps={place[level]: cap for level, cap in self.options.caps.items()},
         )
         solution = restated(found, edits.with_order(self.model, order), options)
-        return Outcome(tuple(alike), found.plan.achievement if found.plan else None, solution)
+        return Outcome(tuple(alike), found.plan.achievement if found.plan else (), solution)

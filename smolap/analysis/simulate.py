@@ -19,13 +19,13 @@ from smolap.model import Distribution, InputError, Model, Normal
 from smolap.model.errors import check_count
 from smolap.model.wording import listed
 
-DRAWS, SEED = 100_000, 1
+DRAWS, SEED = 100_000, 1989
 MAX_DRAWS = 10_000_000
 PERCENTILES = (5, 25, 50, 75, 95, 99)
 
 _Z = NormalDist().inv_cdf(0.975)
 _BATCH = 10_000
-_BINS = 10
+_BINS = 16
 
 Sample = NDArray[np.float64]
 
@@ -178,7 +178,7 @@ def _spread(sample: Sample) -> Spread:
 
 
 def _bins(ranked: Sample) -> tuple[tuple[float, float, float], ...]:
-    """Up to about ten bins of a round width; none where every draw is alike."""
+    """A dozen or so bins of a round width; none where every draw is alike."""
     low, high = float(ranked[0]), float(ranked[-1])
     if math.isclose(low, high):
         return ()

@@ -9,13 +9,31 @@ from smolap.model import InputError, Level, Model, Term, edits
 from smolap.model.wording import counted
 
 ROUNDING = 1e-9
-FLAT = 1e-4  # The penalty is flat at its least, so the supplies, and all that follows them, are this inexact.
+# The penalty is flat at its least, so the supplies, and all that follows from them, are less exact.
+FLAT_SHARE, FLAT_AMOUNT = 1e-5, 1e-3
+
+
+class Stopped(Exception):
+    """A solve was not optimal, so nothing further can be proved."""
+
+    def __init__(self, solution: Solution) -> None:
+        self.solution = solution
+
+
+def proved(solution: Solution) -> Solution:
+    if solution.status != "optimal":
+        raise Stopped(solution)
+    return solution
 
 
 def same(first: float, second: float, model: Model) -> bool:
     """Whether two figures from solves of this model differ by no more than their precision."""
-    precision = FLAT if model.penalty else ROUNDING
-    return math.isclose(first, second, rel_tol=precision, abs_tol=precision)
+    share, amount = (FLAT_SHARE, FLAT_AMOUNT) if model.penalty else (ROUNDING, ROUNDING)
+    return math.isclose(first, second, rel_tol=share, abs_tol=amount)
+
+
+def below(first: float, second: float, model: Model) -> bool:
+    return first < second and not same(first, second, model)
 
 
 def plan_of(solution: Solution) -> Plan:

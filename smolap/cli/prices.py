@@ -25,7 +25,7 @@ def run(args: argparse.Namespace) -> int:
 
     def analysis(solution: Solution, control: Control) -> tuple[Document, int]:
         result = prices(solution, rows, **control)
-        proved = not result.cancelled and all(each.proved for each in result.obstacles)
+        proved = not result.cancelled and all(each.parts is not None for each in result.obstacles)
         return prices_report(result), DONE if proved else NOT_PROVED
 
     return analyse_plan(model, options, args, analysis)

@@ -1,5 +1,6 @@
 """The trade-off curve between two levels: its points, and what lies between them."""
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
@@ -13,6 +14,7 @@ from smolap.report.status import conflict_blocks, level_label, titled, verdict
 from smolap.report.summary import choices, conclusion, offered, shortfalls, status_data
 
 _NOTHING, _LINE, _PART, _UNKNOWN = "nothing", "a line", "part of a line", "not known"
+_DOTS = 80
 
 
 def curve_report(result: Curve) -> Document:
@@ -23,9 +25,7 @@ def curve_report(result: Curve) -> Document:
     between = _between(result)
     blocks: list[Block] = [Paragraph(_scope(result)), *_point_blocks(result, between)]
     if len(result.points) > 1:
-        series = [Series("plans", [point[:2] for point in result.points], joined=False)]
-        series = [*(Series("mixes", line) for line in _lines(result)), *series]
-        blocks.append(LineChart(f"{y_name} against {x_name}", x_name, y_name, series))
+        blocks.append(LineChart(f"{y_name} against {x_name}", x_name, y_name, _series(result, between)))
     if _PART in between:
         columns = (f"{end} {name}" for end in ("From", "To") for name in (x_name, y_name))
         rows = [(*start, *end) for start, end in result.stretches]
@@ -77,14 +77,16 @@ def _near(result: Curve, first: Sequence[float], second: Sequence[float]) -> boo
     return all(abs(a - b) <= step for a, b, step in zip(first, second, result.resolution))
 
 
-def _lines(result: Curve) -> list[list[tuple[float, float]]]:
-    lines: list[list[tuple[float, float]]] = []
-    for start, end in result.stretches:
-        if lines and _near(result, lines[-1][-1], start):
-            lines[-1].append(end)
-        else:
-            lines.append([start, end])
-    return lines
+def _series(result: Curve, between: Sequence[str]) -> list[Series]:
+    """A curve with gaps has its lines dotted in, so that nothing is drawn across a gap."""
+    points = Series("points", [point[:2] for point in result.points], joined=set(between) == {_LINE})
+    if points.joined or not result.stretches:
+        return [points]
+    apart, dots = (result.points[-1].x - result.points[0].x) / _DOTS, []
+    for (x0, y0), (x1, y1) in result.stretches:
+        count = math.ceil((x1 - x0) / apart) + 1
+        dots += [(x0 + (x1 - x0) * n / count, y0 + (y1 - y0) * n / count) for n in range(1, count)]
+    return [Series("lines", dots, joined=False), points]
 
 
 def _statement(result: Curve, between: Sequence[str]) -> list[str | Paragraph]:
@@ -117,7 +119,7 @@ def _ways(result: Curve, ways: set[str]) -> list[str]:
     sentences = {
         _NOTHING: "Where nothing is on the way, the integer choices jump: any plan in between is no better "
         "than one of the two points.",
-        _LINE: "Along a line every mix of the two plans can be had, "
+        _LINE: "Every point of a line can be reached, "
         + ("and the true curve bends slightly beneath it." if result.bent else "and is nondominated too."),
         _PART: "Part of a line ends where other integer choices take over; an end that is not a listed point "
         "may be matched or beaten by one that is.",

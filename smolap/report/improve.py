@@ -8,7 +8,7 @@ from smolap.model.wording import listed, number
 from smolap.report.data import solution_data
 from smolap.report.document import Block, Document, Offer, Paragraph
 from smolap.report.plans import side_by_side
-from smolap.report.status import conflict_blocks, level_label, titled, verdict
+from smolap.report.status import level_label, titled, verdict
 from smolap.report.summary import conclusion, offered
 
 
@@ -25,10 +25,10 @@ def improve_report(result: Improvement) -> Document:
         )
     refusal = Paragraph(f"{asked} is not possible, whatever the other levels give up.", "bad")
     furthest = result.furthest
-    most = -_moves(before, furthest).get(level, 0.0) if furthest else None
+    most = -_moves(before, furthest).get(level, 0.0) if furthest and furthest.plan else None
     if not (furthest and most):
         already = [] if most is None else ["It is already as good as the hard rows and its own goals allow."]
-        return Document(title, [*conflict_blocks(after), *conclusion(refusal, *already)], data)
+        return Document(title, conclusion(refusal, *already), data)
     instead = _outcome(f"It can improve by {number(most)} at most. Going that far", before, furthest, level)
     blocks = [*_compared(before, furthest, "At most"), *conclusion(refusal, instead)]
     offers = offered([Offer(f"{label} better by {number(most)}", furthest)])
@@ -67,7 +67,7 @@ def _outcome(action: str, before: Solution, after: Solution, aim: int | None) ->
     model, moves = before.model, _moves(before, after)
     costs = [f"{number(move)} at {level_label(model, k)}" for k, move in moves.items() if move > 0]
     gains = [
-        f"{model.level_names[k]} falls by {number(-move)} to {number(after.plan.achievement[k])}"
+        f"{model.level_names[k]} improves by {number(-move)} (to {number(after.plan.achievement[k])})"
         for k, move in sorted(moves.items(), key=lambda pair: pair[0] != aim)
         if move < 0
     ]

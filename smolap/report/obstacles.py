@@ -11,44 +11,36 @@ from smolap.report.status import level_label
 
 def obstacle_paragraph(model: Model, found: Obstacles) -> Paragraph:
     miss = f"{model.row_names[found.goal.row]} is {number(found.miss)} {found.goal.side}."
-    if not found.proved:
+    if found.parts is None:
         known = [_giving_way(model, found, blocker) for blocker in found.blockers]
         return Paragraph(
             " ".join([miss, *known, "The search for what is in its way was cut short."]), "warning"
         )
     sentences = [miss, _in_the_way(model, found), *(_giving_way(model, found, b) for b in found.blockers)]
+    if _levels(found) and not found.blockers:
+        sentences.append("No one level can help by giving way alone: others would then be in its way.")
     return Paragraph(" ".join(filter(None, sentences)))
 
 
+def _positions(found: Obstacles, kind: str) -> list[int]:
+    return [part.position for part in found.parts or () if part.kind == kind]
+
+
 def _levels(found: Obstacles) -> list[int]:
-    return sorted({b.level for b in found.blockers} | set(found.conflict.caps if found.conflict else ()))
+    return sorted({blocker.level for blocker in found.blockers} | set(_positions(found, "level")))
 
 
 def _in_the_way(model: Model, found: Obstacles) -> str:
     parts = [level_label(model, k) if k < found.level else "other goals of its level" for k in _levels(found)]
-    if found.conflict:
-        rows = [model.row_names[i] for i in found.conflict.rows]
-        if rows:
-            parts.append(f"the hard row{'s' * (len(rows) > 1)} {listed(rows, 6)}")
-        bounds = _bounds(model, found, limits_only=bool(parts))
-        if bounds:
-            parts.append(f"the bound{'s' * (len(bounds) > 1)} {listed(bounds, 4)}")
-        if found.conflict.integrality:
-            parts.append("the need for whole numbers")
+    if rows := [model.row_names[i] for i in _positions(found, "row")]:
+        parts.append(f"the hard row{'s' * (len(rows) > 1)} {listed(rows, 6)}")
+    if columns := [model.variable_names[j] for j in _positions(found, "bounds")]:
+        parts.append(f"the bounds of {listed(columns, 6)}")
     if parts:
         return f"In its way: {'; '.join(parts)}."
-    is_penalty = model.penalty and model.penalty.row == found.goal.row
-    return "No supplies give less." if is_penalty else "No variable can bring it nearer."
-
-
-def _bounds(model: Model, found: Obstacles, limits_only: bool) -> list[str]:
-    """That amounts are not negative goes without saying, unless there is nothing else to say."""
-    return [
-        f"{model.variable_names[j]} {'>=' if side == 'lower' else '<='} {number(limit)}"
-        for j, side in (found.conflict.bounds if found.conflict else ())
-        for limit in [getattr(model.variables[j], side)]
-        if limit or side == "upper" or not limits_only
-    ]
+    if model.penalty and model.penalty.row == found.goal.row:
+        return "Nothing is in its way: no supplies give less."
+    return "No other goal or hard row is in its way: its variables can take no values that bring it nearer."
 
 
 def _giving_way(model: Model, found: Obstacles, blocker: Blocker) -> str:
@@ -70,10 +62,11 @@ def obstacle_data(found: Obstacles) -> dict[str, object]:
         "level": found.level + 1,
         found.goal.side: found.miss,
         "levels": [level + 1 for level in _levels(found)],
-        "hard_rows": [row + 1 for row in found.conflict.rows] if found.conflict else [],
+        "hard_rows": [row + 1 for row in _positions(found, "row")],
+        "bounds": [column + 1 for column in _positions(found, "bounds")],
         "giving_way": [
             {"level": level + 1, "rows": [row + 1 for row in rows], "left": left}
             for level, rows, left, _ in found.blockers
         ],
-        "proved": found.proved,
+        "proved": found.parts is not None,
     }

@@ -1,21 +1,30 @@
 """The distinct plans of all priority orders, and which orders lead to each."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from math import factorial
 from typing import Any
 
 from smolap.analysis.orders import Order, Orders, Outcome
-from smolap.analysis.steps import same
-from smolap.model.wording import counted, listed, spans
+from smolap.model.wording import counted, spans
 from smolap.report.document import Block, Document, Heading, Offer, Paragraph, Table
 from smolap.report.status import conflict_blocks, titled, verdict
-from smolap.report.summary import Choices, choices, conclusion, outcome, shortfalls, status_data
+from smolap.report.summary import (
+    Choices,
+    choices,
+    columns_about,
+    conclusion,
+    moving_levels,
+    outcome,
+    shortfalls,
+    status_data,
+    steady_levels,
+)
 
 
 def orders_report(result: Orders) -> Document:
     model, title = result.model, titled("All Priority Orders", result.model)
-    plans = [each for each in result.outcomes if each.achievement]
+    plans = [each for each in result.outcomes if each.solution.plan]
     taken = choices(model, [each.solution for each in plans])
     labelled = [(f"Plan {n}", each) for n, each in enumerate(plans, 1)]
     labelled += [
@@ -39,15 +48,23 @@ def orders_report(result: Orders) -> Document:
 
 
 def _plan_blocks(result: Orders, plans: Sequence[Outcome], taken: Choices) -> list[Block]:
-    extra = [(taken.heading, taken.cells())] if taken.names else []
-    if any(each.solution.status != "optimal" for each in plans):
-        extra.append(("Status", [outcome(each.solution) for each in plans]))
-    levels = (f"{k + 1} {name}" for k, name in enumerate(result.model.level_names))
+    about = columns_about(taken, [each.solution for each in plans])
+    levels = _moving(result, plans) or range(len(result.model.levels))
     rows = [
-        (n + 1, len(each.orders), *(each.achievement or ()), *(cells[n] for _, cells in extra))
+        (
+            n + 1,
+            len(each.orders),
+            *(cells[n] for cells in about.values()),
+            *(each.achievement[k] for k in levels),
+        )
         for n, each in enumerate(plans)
     ]
-    return [Table(("Plan", "Orders", *levels, *(name for name, _ in extra)), rows), *taken.legend()]
+    names = (f"{k + 1} {result.model.level_names[k]}" for k in levels)
+    return [Table(("Plan", "Orders", *about, *names), rows), *taken.legend()]
+
+
+def _moving(result: Orders, plans: Sequence[Outcome]) -> Collection[int]:
+    return moving_levels(result.model, (each.achievement for each in plans))
 
 
 def _own(result: Orders, each: Outcome) -> Order:
@@ -97,11 +114,7 @@ def _statement(result: Orders, plans: Sequence[Outcome], taken: Choices) -> list
         told.append(f"{counts} The present order gives plan 1, {also}.")
     else:
         told.append(counts)
-    if len(plans) > 1:
-        columns = list(zip(*(each.achievement or () for each in plans)))
-        steady = [k for k in result.levels if same(min(columns[k]), max(columns[k]), result.model)]
-        if steady:
-            told.append(f"The same in every plan: {listed([result.model.level_names[k] for k in steady])}.")
+    told.append(steady_levels(result.model, plans[0].achievement, _moving(result, plans)))
     return [*told, taken.statement("plan"), *shortfalls(ended, "order")]
 
 
@@ -111,12 +124,12 @@ def _data(result: Orders, taken: Choices) -> dict[str, Any]:
             each.solution
         )
 
-    plans = [entry(e) | {"achievement": list(e.achievement)} for e in result.outcomes if e.achievement]
+    plans = [entry(e) | {"achievement": list(e.achievement)} for e in result.outcomes if e.solution.plan]
     if taken.names and taken.are_sites:
         plans = [plan | {"open": taken.named(chosen or ())} for plan, chosen in zip(plans, taken.chosen)]
     return {
         "plans": plans,
-        "without_plan": [entry(each) for each in result.outcomes if not each.achievement],
+        "without_plan": [entry(each) for each in result.outcomes if not each.solution.plan],
         "levels": list(result.model.level_names),
         "complete": result.complete,
         "solves": result.solves,

@@ -4,7 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from smolap.analysis.blame import is_switch
 from smolap.analysis.prices import Prices
+from smolap.analysis.steps import plan_of
 from smolap.engine.prices import Price, Slope
 from smolap.model import Model
 from smolap.model.wording import listed, number
@@ -14,10 +16,14 @@ from smolap.report.status import titled
 from smolap.report.summary import conclusion, doubt, offered, status_data
 
 _MOST_TOLD = 2
+_INSTANT = 1e-4  # A shorter range is one piece of the straight lines that stand in for a penalty's curve.
 
 
 class Move(NamedTuple):
-    """A target moved one way, or "either" way at one price. No `change` means that no plan would be left."""
+    """A target moved one way, or "either" way at one price.
+
+    With no `change`, no plan would be left. With no range, the price follows the curve of a penalty.
+    """
 
     row: int
     way: str
@@ -43,11 +49,17 @@ def prices_report(result: Prices) -> Document:
 def _moves(model: Model, price: Price) -> Iterator[Move]:
     row, up, down = price
     target = model.rows[row].target or 0.0
-    if up and down and all(math.isclose(a, -b, rel_tol=1e-7) for a, b in zip(up.change, down.change)):
-        yield Move(row, "either", up.change, target - down.reach, target + up.reach)
-        return
-    yield Move(row, "more", up.change, target, target + up.reach) if up else Move(row, "more", None)
-    yield Move(row, "less", down.change, target - down.reach, target) if down else Move(row, "less", None)
+
+    def move(way: str, change: Sequence[float], below: float, above: float) -> Move:
+        if model.penalty and below + above < _INSTANT * max(1.0, abs(target)):
+            return Move(row, way, change)
+        return Move(row, way, change, target - below, target + above)
+
+    if up and down and all(math.isclose(a, -b, rel_tol=1e-5) for a, b in zip(up.change, down.change)):
+        yield move("either", up.change, down.reach, up.reach)
+    else:
+        yield move("more", up.change, 0, up.reach) if up else Move(row, "more", None)
+        yield move("less", down.change, down.reach, 0) if down else Move(row, "less", None)
 
 
 def _price_blocks(model: Model, moves: Sequence[Move]) -> list[Block]:
@@ -65,8 +77,10 @@ def _price_blocks(model: Model, moves: Sequence[Move]) -> list[Block]:
     fixed = ", with the integer choices fixed" if model.integers else ""
     guide = (
         f"What one unit more or less of a target or limit does to each level{fixed}; a minus is a gain. "
-        "It holds for targets from From to To. A row with one line has the same price both ways."
+        "It holds while the target stays between From and To. A row with one line has one price both ways."
     )
+    if any(move.change and move.low is None for move in moves):
+        guide += " A price with no range is a slope of the penalty's curve, and changes as the target moves."
     return [Paragraph(guide), Table(("Row", "Target", "Move", "Effect per unit", "From", "To"), rows)]
 
 
@@ -79,7 +93,8 @@ def _effect(model: Model, change: Sequence[float] | None) -> str:
 
 def _statement(result: Prices, moves: Sequence[Move]) -> list[str | Paragraph]:
     model = result.solution.model
-    telling = [move for move in moves if _on_others(model, move)]
+    plan = plan_of(result.solution)
+    telling = [move for move in moves if _on_others(model, move) and not is_switch(model, plan, move.row)]
     telling.sort(key=lambda move: (move.way == "less", _lead(move)[0], -abs(_lead(move)[1])))
     savings = [move for move in telling if _lead(move)[1] < 0][:_MOST_TOLD]
     costs = [move for move in telling if _lead(move)[1] > 0 and move.way != "less"][:_MOST_TOLD]
@@ -111,7 +126,10 @@ def _sentence(model: Model, move: Move) -> str:
         if by
     ]
     way, end = ("less", move.low) if move.way == "less" else ("more", move.high)
-    far = "without limit" if end is None or math.isinf(end) else f"as far as {number(end)}"
+    if end is None:
+        far = "at first"
+    else:
+        far = "without limit" if math.isinf(end) else f"until its target is {number(end)}"
     return f"One unit {way} of {model.row_names[move.row]} {listed(effects, 4)}, {far}."
 
 

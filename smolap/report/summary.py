@@ -1,12 +1,13 @@
 """What the reports of many solves share: the closing statement, the offers, and what the plans choose."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
+from smolap.analysis.steps import same
 from smolap.engine import Solution
 from smolap.model import Model
-from smolap.model.wording import counted, listed
-from smolap.report.document import Block, Heading, Offer, Paragraph
+from smolap.model.wording import counted, listed, number
+from smolap.report.document import Block, Cell, Heading, Offer, Paragraph
 from smolap.report.sites import has_choice
 from smolap.report.status import verdict
 from smolap.report.structure import network_of
@@ -26,6 +27,14 @@ def offered(offers: Iterable[Offer]) -> list[Offer]:
 def doubt(solution: Solution) -> list[Block]:
     """A warning for an analysis that starts from a plan which is not proved best."""
     return [] if solution.status == "optimal" else [verdict(solution)]
+
+
+def columns_about(taken: "Choices", solutions: Sequence[Solution]) -> dict[str, Sequence[Cell]]:
+    """For a table of plans: their choices, if they make any, and their status, unless all are optimal."""
+    columns: dict[str, Sequence[Cell]] = {taken.heading: taken.cells()} if taken.names else {}
+    if any(solution.status != "optimal" for solution in solutions):
+        columns["Status"] = [outcome(solution) for solution in solutions]
+    return columns
 
 
 def status_data(solution: Solution) -> dict[str, Any]:
@@ -77,7 +86,7 @@ class Choices(NamedTuple):
         hidden = self.always if len(self.names) > _FEW else frozenset()
         shown = sorted(set(range(len(self.names))) - self.never - hidden)
         parts = []
-        if any(self.names[p].casefold() != f"site {p + 1}" for p in shown):
+        if any(self.names[p].casefold().split()[:2] != ["site", str(p + 1)] for p in shown):
             parts.append(
                 f"{self.heading}, by number: {'; '.join(f'{p + 1} = {self.names[p]}' for p in shown)}."
             )
@@ -122,6 +131,19 @@ def choices(model: Model, solutions: Sequence[Solution]) -> Choices:
         for plan in plans
     ]
     return Choices(bool(sites), list(kept), chosen)
+
+
+def moving_levels(model: Model, achievements: Iterable[Sequence[float]]) -> dict[int, tuple[float, float]]:
+    """The lowest and highest achievement of each level that is not the same in every plan."""
+    ends = {level: (min(column), max(column)) for level, column in enumerate(zip(*achievements))}
+    return {level: (low, high) for level, (low, high) in ends.items() if not same(low, high, model)}
+
+
+def steady_levels(model: Model, achievement: Sequence[float], moving: Collection[int]) -> str:
+    steady = [
+        f"{name} ({number(achievement[k])})" for k, name in enumerate(model.level_names) if k not in moving
+    ]
+    return f"The same throughout: {listed(steady, 20)}." if steady and moving else ""
 
 
 def shortfalls(solutions: Sequence[Solution], thing: str) -> list[Paragraph]:

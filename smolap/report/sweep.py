@@ -1,30 +1,40 @@
 """A sweep: each run's result, where the open sites change, and which are open in every case."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
-from smolap.analysis.steps import same
 from smolap.analysis.sweep import Run, Sweep
 from smolap.model.wording import counted, listed, number
 from smolap.report.data import solution_data
 from smolap.report.document import Block, Cell, Document, Heading, LineChart, Offer, Paragraph, Series, Table
 from smolap.report.status import titled
-from smolap.report.summary import Choices, choices, conclusion, offered, outcome, shortfalls
+from smolap.report.summary import (
+    Choices,
+    choices,
+    columns_about,
+    conclusion,
+    moving_levels,
+    offered,
+    outcome,
+    shortfalls,
+    steady_levels,
+)
 
-_MOST_CHARTS = 4
+_MOST_CHARTS = 3
 _MOST_SERIES = 4
 _MOST_CHANGES = 60
 
 
 def sweep_report(result: Sweep) -> Document:
     solutions = [run.solution for run in result.runs]
-    taken, ranges = choices(result.model, solutions), _ranges(result)
+    taken = choices(result.model, solutions)
+    ranges = moving_levels(result.model, (each.plan.achievement for each in solutions if each.plan))
     changes = _changes(result, taken)
     blocks = [
         *_grid(result, taken, ranges),
-        Heading("EVERY RUN"),
-        _run_table(result, taken),
+        Heading("EVERY RUN, WITH ITS ACHIEVEMENTS"),
+        _run_table(result, taken, ranges),
         *taken.legend(),
         *_change_blocks(taken, changes),
         *(_chart(result, level) for level in list(ranges)[:_MOST_CHARTS] if _varied(result)),
@@ -41,13 +51,6 @@ def _varied(result: Sweep) -> list[int]:
 def _described(result: Sweep, run: Run, without: int | None = None) -> str:
     pairs = enumerate(zip(result.axes, run.settings))
     return ", ".join(f"{axis.label} {number(value)}" for n, (axis, value) in pairs if n != without)
-
-
-def _ranges(result: Sweep) -> dict[int, tuple[float, float]]:
-    """The lowest and highest achievement of each level that moves."""
-    columns = zip(*(run.solution.plan.achievement for run in result.runs if run.solution.plan))
-    ends = {level: (min(column), max(column)) for level, column in enumerate(columns)}
-    return {level: (low, high) for level, (low, high) in ends.items() if not same(low, high, result.model)}
 
 
 def _grid(result: Sweep, taken: Choices, ranges: dict[int, tuple[float, float]]) -> list[Block]:
@@ -70,21 +73,19 @@ def _grid(result: Sweep, taken: Choices, ranges: dict[int, tuple[float, float]])
     ]
 
 
-def _run_table(result: Sweep, taken: Choices) -> Table:
-    extra = [(taken.heading, taken.cells())] if taken.names else []
-    if any(run.solution.status != "optimal" for run in result.runs):
-        extra.append(("Status", [outcome(run.solution) for run in result.runs]))
-    empty = [None] * len(result.model.levels)
+def _run_table(result: Sweep, taken: Choices, moving: Collection[int]) -> Table:
+    about = columns_about(taken, [run.solution for run in result.runs])
+    levels = moving or range(len(result.model.levels))
     rows = [
         (
             *settings,
-            *(cells[n] for _, cells in extra),
-            *(solution.plan.achievement if solution.plan else empty),
+            *(cells[n] for cells in about.values()),
+            *(s.plan.achievement[k] if s.plan else None for k in levels),
         )
-        for n, (settings, solution) in enumerate(result.runs)
+        for n, (settings, s) in enumerate(result.runs)
     ]
-    labels = (axis.label for axis in result.axes)
-    return Table((*labels, *(name for name, _ in extra), *result.model.level_names), rows)
+    names = (result.model.level_names[k] for k in levels)
+    return Table((*(axis.label for axis in result.axes), *about, *names), rows)
 
 
 def _changes(result: Sweep, taken: Choices) -> list[tuple[Cell, ...]]:
@@ -133,23 +134,22 @@ def _chart(result: Sweep, level: int) -> LineChart:
 def _statement(
     result: Sweep, taken: Choices, ranges: dict[int, tuple[float, float]], changes: int
 ) -> list[str]:
-    if not any(run.solution.plan for run in result.runs):
+    plan = next((run.solution.plan for run in result.runs if run.solution.plan), None)
+    if not plan:
         return ["No run has a plan."]
     names = result.model.level_names
     moving = [f"{names[k]} from {number(low)} to {number(high)}" for k, (low, high) in ranges.items()]
-    steady = [name for k, name in enumerate(names) if k not in ranges]
     levels = f"Over {counted(len(result.runs), 'run')}, " + (
-        f"these levels range: {listed(moving)}." if moving else "no level moves."
+        f"the achievements range: {listed(moving)}. " if moving else "no level moves."
     )
-    if moving and steady:
-        levels += f" Unmoved: {listed(steady)}."
+    levels += steady_levels(result.model, plan.achievement, ranges)
     sets = len(set(taken.chosen) - {None})
     things = "sets of open sites" if taken.are_sites else "sets of choices"
     turning = (
         f" The runs give {sets:,} different {things}. Each change happens somewhere between two neighbouring "
         "runs; a finer sweep will place it."
     )
-    return [levels, taken.statement("run") + (turning if changes else "")]
+    return [levels.strip(), taken.statement("run") + (turning if changes else "")]
 
 
 def _data(result: Sweep, taken: Choices) -> dict[str, Any]:
