@@ -3,17 +3,19 @@
 An order is a chain of questions: how low can this level go, with those levels settled at those values?
 Orders that ask the same question share its answer. Most others need no solve either: a level can go no
 lower than it could with fewer levels settled, so a known plan that reaches that value answers it.
+Questions with few levels settled therefore come first, and each solve runs on to the end of its order.
 """
 
 import math
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from heapq import heappop, heappush
 from itertools import permutations
 from typing import NamedTuple, Unpack
 
 from smolap.analysis.runner import Control, Runner, Tally
-from smolap.analysis.steps import asking, check_levels, plan_of, restated, same
+from smolap.analysis.steps import asking, check_levels, plan_of, restated, same, trusted
 from smolap.engine import Options, Solution
 from smolap.model import InputError, Model, edits
 from smolap.model.errors import MAX_RUNS
@@ -60,12 +62,14 @@ def orders(
     every = _every_order(model, moved)
     progress = control.get("progress")
     search = _Search(model, options or Options())
-    waiting = deque(_Chain(order) for order in every)
+    waiting = [_Chain(order) for order in every]
     with Runner(control | {"progress": None}) as run:
         while waiting and not run.cancelled:
             search.advance(waiting, run)
             if progress:
                 progress(Tally(len(search.ends), len(every)))
+    for chain in waiting:
+        search.follow(chain)
     return Orders(model, moved, search.outcomes(), len(every), run.done)
 
 
@@ -92,8 +96,15 @@ class _Chain:
     latest: Solution | None = None
 
     @property
+    def depth(self) -> int:
+        return len(self.settled)
+
+    @property
     def question(self) -> Question:
-        return self.settled, self.order[len(self.settled)]
+        return self.settled, self.order[self.depth]
+
+    def __lt__(self, other: "_Chain") -> bool:
+        return (self.depth, self.order) < (other.depth, other.order)
 
 
 class _Search:
@@ -109,13 +120,18 @@ class _Search:
         # A relaxed level is not held at the value that its plan shows, so such plans teach nothing.
         self._shares = not options.relax
 
-    def advance(self, waiting: deque[_Chain], run: Runner) -> None:
-        """Finish the orders that need no solve, and solve for the first few that do."""
+    def advance(self, waiting: list[_Chain], run: Runner) -> None:
+        """Finish orders that need no solve, and solve for the first few that do. `waiting` is a heap."""
         asked: dict[object, _Chain] = {}
         width, held_back = run.width(len(waiting)), []
         while waiting and len(asked) < width:
-            chain = waiting.popleft()
-            if not self._follow(chain):
+            chain = heappop(waiting)
+            depth = chain.depth
+            if self.follow(chain):
+                continue
+            if chain.depth > depth:
+                heappush(waiting, chain)
+            else:
                 held_back.append(chain)
                 asked.setdefault(chain.question if self._shares else chain.order, chain)
         jobs = [(self.model, self._options(chain)) for chain in asked.values()]
@@ -123,17 +139,19 @@ class _Search:
             if solution.status == "infeasible" and not chain.settled:  # No order can mend that.
                 self.ends |= {each.order: solution for each in (*held_back, *waiting)}
             elif solution.reason != "cancelled":
-                self._learn(chain, solution)
-        waiting.extendleft(reversed(held_back))
+                self._learn(chain, trusted(solution))
+        for chain in held_back:
+            heappush(waiting, chain)
 
-    def _follow(self, chain: _Chain) -> bool:
+    def follow(self, chain: _Chain) -> bool:
+        """Answer as much of an order as is known. True if that is all of it."""
         while chain.order not in self.ends:
             answer = self._answer(chain.question)
             if not answer:
                 return False
             chain.settled |= {(chain.question[1], answer[0])}
             chain.latest = answer[1]
-            if len(chain.settled) == len(chain.order):
+            if chain.depth == len(chain.order):
                 self.ends[chain.order] = chain.latest
         return True
 

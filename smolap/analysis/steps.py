@@ -22,8 +22,15 @@ class Stopped(Exception):
 
 def proved(solution: Solution) -> Solution:
     if solution.status != "optimal":
-        raise Stopped(solution)
+        raise Stopped(trusted(solution))
     return solution
+
+
+def trusted(solution: Solution) -> Solution:
+    """For a question that the plan in hand already satisfies: "infeasible" can then only be rounding."""
+    if solution.status != "infeasible" or solution.options.start is None:
+        return solution
+    return replace(solution, status="stopped", reason="numerical trouble", conflict=None)
 
 
 def same(first: float, second: float, model: Model) -> bool:
