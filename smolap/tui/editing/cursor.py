@@ -50,7 +50,8 @@ class Cursor(Generic[T]):
         self._stand(row, column)
 
     def move(self, down: int, right: int) -> None:
-        self.go(self.place.row + down, self.place.column + right)
+        self.commit()
+        self._stand(self.place.row + down, self.place.column + right)
 
     def step(self, right: int) -> None:
         """To the next cell that takes anything, or the one before, round the ends of lines."""
@@ -59,7 +60,7 @@ class Cursor(Generic[T]):
         at = self.place.row * width + self.place.column
         onward = range(at + right, self.sheet.height * width if right > 0 else -1, right)
         places = (Place(*divmod(k, width)) for k in onward)
-        self.place = next((place for place in places if self.sheet.cell(*place).role != "fixed"), self.place)
+        self.place = next((place for place in places if self.sheet.cell(*place).is_open), self.place)
 
     def type(self, text: str) -> None:
         """What is typed after a refusal replaces a short field, and mends a long one."""
@@ -94,17 +95,16 @@ class Cursor(Generic[T]):
 
     def enter(self) -> bool:
         """Move on to the next field. False when the sheet has ended."""
-        row, column = self.place
         if self.typing and (self.typing.text.strip() or self.cell.text):
             self.commit()
-            onward = self.sheet.after(row, column)
+            onward = self.sheet.after(*self.place)
         elif self.cell.role == "text":
             self.revise()
             return True
         else:
             self.typing = None
             before = self.sheet.value
-            onward = self.sheet.enter(row, column)
+            onward = self.sheet.enter(*self.place)
             if self.sheet.value is not before:
                 self._keep(self.sheet.value, "")
         if onward:
@@ -133,7 +133,8 @@ class Cursor(Generic[T]):
             raise
         sheet.columns = sheet.layout()
         self._dropped = None
-        self._stand(*self.place)
+        self._stand(*(sheet.moved or self.place))
+        sheet.moved = None
         self._keep(sheet.value, said)
 
     def drop(self) -> None:
@@ -154,5 +155,5 @@ class Cursor(Generic[T]):
         self.place = Place(max(0, min(row, sheet.height - 1)), max(0, min(column, len(sheet.columns) - 1)))
 
     def _check_open(self) -> None:
-        if self.cell.role == "fixed":
+        if not self.cell.is_open:
             raise InputError("this cell takes nothing; Tab moves to the next one that does")

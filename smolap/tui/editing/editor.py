@@ -71,13 +71,13 @@ async def _run(app: Smolap, editor: "Editor") -> None:
 
 
 class Editor(Workbook[Model]):
-    """A `blank` model becomes the current one at its first edit, so a look at these pages replaces nothing."""
+    """A `blank` model becomes the current one at its first edit, so a mere look replaces nothing."""
 
     HELP = (
-        "Every page shows the same model, and an edit on one shows on all. Ctrl+N turns to the next page; "
-        "the tabs can be clicked too.\n\n"
-        "Type to fill or replace a cell, and press Enter to move on. The arrows reach whatever was entered "
-        "before. Each entry joins the model at once, so Esc leaves with nothing lost.\n\n"
+        "Every page shows the same model, and an edit on one shows on all. Ctrl+N turns to the next "
+        "page; the tabs can be clicked too.\n\n"
+        "Type to fill or replace a cell, and press Enter to move on. The arrows reach whatever was "
+        "entered before. Each entry joins the model at once, so Esc leaves with nothing lost.\n\n"
         "Sets 1 to 3 are the 1989 program's way in. The Grid is the model as one table, and takes cells "
         f"pasted from a spreadsheet. Equations are rows as you would write them on paper:\n\n{SYNTAX}"
     )

@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Sequence
 
+from smolap.formats.equation_file import with_declaration
 from smolap.formats.equations import EquationError, equation_of, with_equation
 from smolap.model import InputError, Model, Variable, edits, growth
 from smolap.model.wording import listed
@@ -22,7 +23,8 @@ class EquationSheet(ListSheet):
         "Goal\tprofit: 30 chairs + 80 tables >= 2000 priority 1\n"
         "Weighted\torders: chairs >= 25 priority 2 weight 3\n"
         "Two sides\tlabour: 2 chairs + 3 tables = 90 under 4, over 2\n"
-        "No target\tcost: min 12 chairs + 31 tables priority 5"
+        "No target\tcost: min 12 chairs + 31 tables priority 5\n"
+        "Whole\tinteger chairs, tables"
     )
 
     @property
@@ -65,11 +67,17 @@ class EquationSheet(ListSheet):
             return self.delete_row(row)
         before = self.value
         try:
+            if self.is_open(row) and (declared := with_declaration(before, text)):
+                self.value = declared
+                return f"Noted: {text}. It is no row; the pages Variables and Levels show it."
             model, _, new = with_equation(before, text, row)
         except EquationError as error:
             raise Refusal(str(error), error.column) from None
         self.value, gone = _tidied(before, model, row)
         return " ".join(filter(None, [_announced(new, before.variable_names, gone), _parted(gone)]))
+
+    def after(self, row: int, column: int) -> Place | None:
+        return super().after(row, column) or Place(row, 0)
 
     def block_of(self, text: str) -> Block:
         return [[line.strip()] for line in text.splitlines() if line.strip()]

@@ -63,13 +63,6 @@ def amount(text: str, what: str) -> float:
     return value
 
 
-def probability(text: str) -> float:
-    value = figure(text.removesuffix("%").strip(), "a service level") / (100 if text.endswith("%") else 1)
-    if not 0 <= value <= 1:
-        raise InputError(f"a service level is a probability from 0 to 1, such as 0.95 or 95%; not {text}")
-    return value
-
-
 def count(text: str, things: str, limit: int) -> int:
     if not re.fullmatch(r"\+?[0-9]{1,18}", text) or int(text) < 1:
         raise InputError(f"{things} are counted in whole numbers from 1" + (f"; not {text}" if text else ""))
@@ -87,10 +80,6 @@ def position(text: str, names: Sequence[str], thing: str, limit: int) -> int:
         return find(text, names, thing)
     except InputError:
         raise InputError(f"no {thing} is named '{text}'; type its number, or a new number") from None
-
-
-def optional(value: float | None) -> str:
-    return "" if value is None else exact(value)
 
 
 def width_for(texts: Iterable[str], least: int, most: int) -> int:

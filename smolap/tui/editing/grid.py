@@ -10,6 +10,7 @@ from smolap.model.errors import MAX_LEVELS
 from smolap.model.wording import exact, listed
 from smolap.tui.editing import fields
 from smolap.tui.editing.sheet import Block, Cell, Column, Place, Sheet, misplaced, pasted
+from smolap.tui.fields import text_of
 
 _TAIL = ("sign", "target", "under priority", "under weight", "over priority", "over weight")
 _FOOT = ("kind", "lower", "upper")
@@ -106,11 +107,11 @@ class GridSheet(Sheet[Model]):
         if field == "name":
             return Cell(row.name, placeholder=fields.row_name(self.value, i))
         if field == "variable":
-            return Cell(fields.optional(row.coefficients.get(j)), placeholder="·")
+            return Cell(text_of(row.coefficients.get(j)), placeholder="·")
         if field == "sign":
             return Cell(row.sense)
         if field == "target":
-            return Cell(fields.optional(row.target), "optional" if row.is_objective else "field")
+            return Cell(text_of(row.target), "optional" if row.is_objective else "field")
         side, is_priority = _side_of(field), field.endswith("priority")
         terms = self.terms.get((i, side), [])
         text = "; ".join(str(k + 1) if is_priority else exact(weight) for k, weight in terms)

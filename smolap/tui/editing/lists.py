@@ -9,6 +9,7 @@ from smolap.model.growth import grown
 from smolap.model.wording import counted, exact, listed
 from smolap.tui.editing import fields
 from smolap.tui.editing.sheet import Cell, Column, Place, Sheet
+from smolap.tui.fields import probability, text_of
 
 
 class ListSheet(Sheet[Model]):
@@ -104,7 +105,7 @@ class TargetSheet(ListSheet):
             return Cell(_SIGN_LABELS[this.sense], "optional" if passed else "field")
         if field == "target":
             follows = this.chance and this.chance.target() is not None
-            return Cell(fields.optional(this.target), "optional" if follows or this.is_objective else "field")
+            return Cell(text_of(this.target), "optional" if follows or this.is_objective else "field")
         if field == "family":
             return (
                 Cell(role="fixed")
@@ -114,7 +115,7 @@ class TargetSheet(ListSheet):
         if not this.chance:
             return Cell(role="fixed")
         if field == "level":
-            return Cell(fields.optional(this.chance.service_level))
+            return Cell(text_of(this.chance.service_level))
         demand = this.chance.demand
         return Cell(exact(fields.parameters(demand)[field == "second"]) if demand else "")
 
@@ -144,7 +145,7 @@ def _changed_chance(chance: Chance | None, field: str, text: str) -> Chance | No
         return Chance(family, demand, chance.service_level if chance else None)
     assert chance
     if field == "level":
-        return replace(chance, service_level=fields.probability(text))
+        return replace(chance, service_level=probability(text))
     return replace(
         chance, demand=fields.with_parameter(chance.demand, chance.family, field == "second", text)
     )

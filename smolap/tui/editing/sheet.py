@@ -10,9 +10,9 @@ from smolap.model import InputError
 T = TypeVar("T")
 Block = Sequence[Sequence[str]]
 
-# Enter stops at a "field" and passes an "optional" one. A "fixed" cell only shows something. Enter on a
-# "text", which is too long to type again, opens it to be changed.
-Role = Literal["field", "optional", "fixed", "text"]
+# Enter stops at a "field" and passes an "optional" one. Enter on a "text", which is too long to type again,
+# opens it to be changed. A "fixed" cell only shows something, faintly; a "name" does so in full colour.
+Role = Literal["field", "optional", "text", "fixed", "name"]
 
 
 class Column(NamedTuple):
@@ -30,6 +30,10 @@ class Cell(NamedTuple):
     text: str = ""
     role: Role = "field"
     placeholder: str = ""
+
+    @property
+    def is_open(self) -> bool:
+        return self.role not in ("fixed", "name")
 
 
 class Place(NamedTuple):
@@ -61,6 +65,7 @@ class Sheet(ABC, Generic[T]):
     named = False  # Column 0 names the lines, and stays in view.
     stretch: int | None = None  # The column that takes the spare width.
 
+    moved: Place | None = None  # An edit that moves the cursor's cell says here where it went.
     value: T
     columns: Sequence[Column]
 
@@ -138,7 +143,7 @@ class Sheet(ABC, Generic[T]):
             if text:
                 raise InputError(f"'{text}' falls outside the table")
         elif text != self.cell(row, column).text:
-            if self.cell(row, column).role == "fixed":
+            if not self.cell(row, column).is_open:
                 raise InputError(f"'{text}' falls on a cell that takes nothing")
             self.put(row, column, text)
 

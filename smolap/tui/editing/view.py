@@ -83,9 +83,9 @@ class SheetView(Widget, can_focus=True):
         self.redraw()
 
     def on_key(self, event: events.Key) -> None:
-        """A question mark asks for help, unless it is part of what is being typed."""
+        """A question mark and a space are the screen's keys, unless they are part of what is being typed."""
         character = event.character
-        if character and event.is_printable and (character != "?" or self.cursor.typing):
+        if character and event.is_printable and (character not in "? " or self.cursor.typing):
             event.stop()
             self.attempt(lambda: self.cursor.type(character))
 
@@ -147,5 +147,5 @@ class SheetView(Widget, can_focus=True):
         cursor = self.cursor
         if typing := cursor.typing:
             self.attempt(lambda: typing.splice(typing.caret, typing.caret + 1))
-        elif cursor.cell.role != "fixed":
+        elif cursor.cell.is_open:
             self.attempt(lambda: cursor.change(lambda: cursor.sheet.clear(*cursor.place)))

@@ -46,6 +46,7 @@ class Workbook(Page[bool], Generic[T]):
         self._tabs, self._guide, self._hint = Static(id="tabs"), Static(id="guide"), Static(id="hint")
         self.view = SheetView(self._window(first), self._show_hint)
         self._warned = False
+        self._look: object = None
 
     @property
     @abstractmethod
@@ -96,7 +97,13 @@ class Workbook(Page[bool], Generic[T]):
             self.page = self.pages[0]
         self.view.window = self._window(self.page)
         self.cursor.follow(self.value)
-        sheet, width = self.cursor.sheet, self.app.size.width
+        look = self.page, self.pages, self.cursor.sheet.help, self.app.size.width
+        if look != self._look:
+            self._look = look
+            self._arrange(self.cursor.sheet, self.app.size.width)
+        self.view.redraw()
+
+    def _arrange(self, sheet: Sheet[T], width: int) -> None:
         self.heading = sheet.title
         below = width < (_ROOM_FOR_BOTH if sheet.wide else 72)
         self.query_one("#desk").set_class(below, "below").set_class(width >= _ROOM_FOR_BOTH, "roomy")
@@ -104,7 +111,6 @@ class Workbook(Page[bool], Generic[T]):
         self._guide.update(_guide(sheet.help, below))
         self.query_one(TopEdge).refresh()
         self.refresh_bindings()
-        self.view.redraw()
 
     def _window(self, page: type[Sheet[T]]) -> Window:
         if page not in self._windows:
@@ -120,8 +126,9 @@ class Workbook(Page[bool], Generic[T]):
 
     def _tab_line(self, width: int) -> Text:
         """Where the tabs do not all fit, they close up, and then give way from the left."""
-        pages, advice = list(self.pages), Text.assemble(("Ctrl+N", KEY), " ▸ ")
-        roomy = sum(len(page.tab) + 2 for page in pages) + advice.cell_len <= width
+        pages = list(self.pages)
+        spare = width - sum(len(page.tab) + 2 for page in pages)
+        roomy, advice = spare > 9, Text.assemble(("Ctrl+N", KEY), " next page ▸" if spare > 19 else " ▸")
         while pages[0] is not self.page and sum(len(page.tab) + 1 for page in pages) + 1 > width:
             del pages[0]
         line = Text()
@@ -130,16 +137,16 @@ class Workbook(Page[bool], Generic[T]):
             words = f" {page.tab} " if roomy else page.tab
             line.append("" if roomy else " ")
             line.append(words, Style.parse(style) + Style(meta={"page": self.pages.index(page)}))
-        advice.rstrip()
         spare = width - line.cell_len - advice.cell_len - 1
-        return Text.assemble(line, " " * spare, advice) if spare > 0 else line
+        return Text.assemble(line, " " * spare, advice) if spare > 0 and len(self.pages) > 1 else line
 
     def _show_hint(self) -> None:
         cursor = self.cursor
         whole = self.view.window.is_cut and not cursor.typing and self.view.size.width
         hint = Text(legible(cursor.cell.text[:1000]) if whole else cursor.sheet.hint(*cursor.place))
         if hint != self._hint.content:
-            self._hint.update(hint)
+            wraps = self._hint.size.height > 1 or hint.cell_len > self._hint.size.width
+            self._hint.update(hint, layout=wraps)
 
     def on_click(self, event: Click) -> None:
         if (page := event.style.meta.get("page")) is not None:

@@ -1,0 +1,172 @@
+"""[K] Build a Location Model: a table of sites and centres, then the goals."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+from typing import Any
+
+from smolap.builders.location import (
+    CENTRE_WORDS,
+    GOALS,
+    SITE_WORDS,
+    SettingError,
+    blank_table,
+    location_model,
+)
+from smolap.formats import table
+from smolap.model import InputError
+from smolap.tui import solving
+from smolap.tui.app import Smolap
+from smolap.tui.dialogs import Choose
+from smolap.tui.editing.goals import DistanceSheet, GoalSheet, levels_of
+from smolap.tui.editing.matrix import MatrixSheet
+from smolap.tui.editing.planner import Planner, count_field, heeded, plan
+from smolap.tui.editing.sheet import Column, Sheet
+from smolap.tui.editing.study import Cells, Study
+from smolap.tui.form import Field, Form
+from smolap.tui.keys import key
+
+_DEMANDS = {"known": "demand", "normal: mean and deviation": "normal", "uniform: low and high": "uniform"}
+_AXES = {
+    "typed in": {},
+    "from x and y": {"x": "x", "y": "y"},
+    "from latitude and longitude": {"x": "latitude", "y": "longitude"},
+}
+
+
+async def locate(app: Smolap) -> None:
+    about = "Which sites to open, and which of them supplies each centre, by the goals that you choose."
+    await plan(app, LocationPlanner, about, _blank)
+
+
+async def _blank(app: Smolap) -> Cells | None:
+    def accept(answers: dict[str, Any]) -> Cells:
+        axes = _AXES[answers["costs"]]
+        cells = blank_table(answers["sites"], answers["centres"], _DEMANDS[answers["demand"]], bool(axes))
+        return [[axes.get(text, text) for text in line] for line in cells]
+
+    questions = [
+        count_field("sites", "Sites", "The plants or depots that could be opened."),
+        count_field("centres", "Centres", "The customers or regions that they supply."),
+        Field(
+            "demand",
+            "Demand is",
+            choices=list(_DEMANDS),
+            help="An uncertain demand is met at a service level.",
+        ),
+        Field("costs", "Unit costs are", choices=list(_AXES), help="The cost of one unit on each route."),
+    ]
+    return await app.ask(Form("A New Location Table", questions, accept, "You can add more of each later."))
+
+
+def _has_coordinates(study: Study) -> bool:
+    return any(SITE_WORDS.get(table.key(text)) in ("x", "latitude") for text in study.cells[0])
+
+
+class LocationSheet(MatrixSheet):
+    title = "Location: Sites Down, Centres Across"
+    help = (
+        "Fill in\tunit costs, each site's figures at the right, demands below\n"
+        "Go on\twith Ctrl+N, to choose the goals. Type at a + to add a place"
+    )
+    line_words, column_words = CENTRE_WORDS, SITE_WORDS
+    things = ("site", "centre")
+    seldom = ("minimum", "score", "oversupply", "undersupply")
+    hints = {
+        "": "The cost of one unit from {0} to {1}. Empty: no route.",
+        "fixed cost": "What it costs to open {0}.",
+        "capacity": "The most that {0} can supply. Empty: no limit.",
+        "minimum": "The least that {0} should supply if it is open. It may be empty.",
+        "score": "How good a place {0} is, for the goal of total score. It may be empty.",
+        "demand": "What {0} needs.",
+        "mean": "The mean demand at {0}.",
+        "sd": "The standard deviation of the demand at {0}.",
+        "low": "The lowest demand at {0}.",
+        "high": "The highest demand at {0}.",
+        "oversupply": "For the expected penalty: the cost of a unit too many at {0}.",
+        "undersupply": "For the expected penalty: the cost of a unit too few at {0}.",
+    }
+
+    def layout(self) -> Sequence[Column]:
+        self._is_measured = _has_coordinates(self.value)
+        measured = {"": "A unit cost from {0} to {1}, in place of the measured one; - for no route."}
+        self.hints = LocationSheet.hints | (measured if self._is_measured else {})
+        return super().layout()
+
+    def is_asked(self, meaning: str) -> bool:
+        return super().is_asked(meaning) if meaning else not self._is_measured
+
+
+class LocationPlanner(Planner):
+    KIND = "location"
+    SAMPLES = ("plants", "depots")
+    TABLE = LocationSheet
+    HELP = (
+        "The table has sites down and centres across, with unit costs in its cells. Each site may have a "
+        "fixed cost, a capacity, a minimum and a score. Each centre has a line 'demand', or lines 'mean' and "
+        "'sd', or 'low' and 'high'. Columns and lines 'x' and 'y', or 'latitude' and 'longitude', give costs "
+        "from distances.\n\n"
+        "Under Goals, tick those that matter and put them in order. Type a priority to move a goal there, or "
+        "=2 to make it share level 2. Ctrl+R builds an ordinary model, which becomes the current one, and "
+        "solves it.\n\n"
+        "The table and the goals are kept as you work: the next visit offers to continue with them."
+    )
+    BINDINGS = [
+        key("space", "tick", "Tick", "Tick or untick the goal"),
+        key("shift+up", "shift(-1)", "Give the goal a higher priority", show=False),
+        key("shift+down", "shift(1)", "Give the goal a lower priority", show=False),
+    ]
+
+    def __init__(self, study: Study) -> None:
+        """An uncertain demand starts at the usual service level, in plain view."""
+        lines = {CENTRE_WORDS.get(table.key(line[0])) for line in study.cells}
+        if lines & {"sd", "low"} and "service_level" not in study.settings:
+            study = replace(study, settings={**study.settings, "service_level": "0.9"})
+        super().__init__(study)
+
+    @property
+    def pages(self) -> Sequence[type[Sheet[Study]]]:
+        return [LocationSheet, *[DistanceSheet] * _has_coordinates(self.value), GoalSheet]
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action in ("tick", "shift"):
+            return self.page is GoalSheet
+        return action != "delete_row" or self.page is LocationSheet
+
+    def action_tick(self) -> None:
+        if isinstance(sheet := self.cursor.sheet, GoalSheet):
+            self.edit(lambda: sheet.toggle(self.cursor.place.row))
+
+    def action_shift(self, step: int) -> None:
+        if isinstance(sheet := self.cursor.sheet, GoalSheet) and self.settled():
+            self.edit(lambda: sheet.shift(self.cursor.place.row, step))
+
+    async def build(self, app: Smolap) -> None:
+        study, levels = self.value, levels_of(self.value)
+        scores = None
+        if app.session.scores and any("score" in level for level in levels):
+            answers = {"R": "Those of the latest ranking", "T": "Those in the table"}
+            answer = await app.ask(Choose("Total Score", "Which scores should the sites have?", answers))
+            if answer is None:
+                return
+            scores = app.session.scores if answer == "R" else None
+        goals = ["+".join(level) for level in levels]
+        unused = {name for goal in GOALS.keys() - {*chain(*levels)} for name in GOALS[goal].settings}
+        unused.update(() if _has_coordinates(study) else DistanceSheet.settings)
+        settings = {name: text for name, text in study.settings.items() if name not in unused}
+        work = partial(location_model, study.table(), goals, scores=scores, **settings)
+        built = await app.wait("Building the model", work)
+        if await heeded(app, "Building the Model", built.warnings) and await self.adopt(app, built.model):
+            await solving.solve_now(app)
+
+    def point_at(self, error: InputError) -> None:
+        if not isinstance(error, SettingError):
+            return super().point_at(error)
+        is_distance = error.setting in DistanceSheet.settings
+        self.turn_to(DistanceSheet if is_distance else GoalSheet)
+        if isinstance(sheet := self.cursor.sheet, GoalSheet):
+            place = next(k for k, goal in enumerate(sheet.goals) if error.setting in GOALS[goal].settings), 2
+        else:
+            place = DistanceSheet.settings.index(error.setting), 0
+        return self.view.attempt(lambda: self.cursor.go(*place))

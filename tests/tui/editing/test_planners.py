@@ -1,0 +1,144 @@
+"""The location and transshipment screens, from a table to a solved model."""
+
+import pytest
+
+from smolap.builders.location import GOALS
+from smolap.formats.table import read_table
+from smolap.model import Normal
+
+DEPOTS = """\
+depot	north	south	fixed cost	capacity
+<b>Köln	1,5	9	100	50
+flow[/h]	9	2	100	50
+hub	3	3	120
+demand	30	40
+"""
+
+
+def achievement(user):
+    return pytest.approx(user.session.result.solution.plan.achievement)
+
+
+def goal(user, name):
+    """Move to a goal's priority."""
+    cursor = user.app.screen.cursor
+    lines = cursor.sheet.goals.index(name) - cursor.place.row
+    return user.burst(*["left"] * (cursor.place.column - 1), *["down" if lines > 0 else "up"] * abs(lines))
+
+
+def test_the_thesis_example_is_built_from_the_sample(sit):
+    user = sit().press("k", "r").enter("plants").press("ctrl+n")
+    goal(user, "budget").press("right").enter("1350000")
+    goal(user, "sites").press("space").enter("3", "")
+    assert achievement(user) == (0, 0, 50_000, 97_580, 1_497_580, 1)
+
+    goal(user.press("escape"), "budget").press("shift+up", "ctrl+r")
+    assert user.session.model.level_names[:3] == ("demand", "budget", "capacity")
+    assert user.session.result.solution.plan.achievement[3] == 99_630
+
+
+def test_a_table_is_typed_with_enter_alone(sit, folder):
+    user = sit().press("k", "t").enter("2", "2", "", "")
+    user.enter("1", "9", "100", "50", "9", "", "100", "", "30", "40")
+    assert "Goals, the Most Important First" in user.text
+    user.enter("", "")
+    # Only site 1 reaches centre 2. It has room for 10 more, and site 2 sends the other 20 at 9 each.
+    assert achievement(user) == (0, 0, 750, 550)
+    user.press("escape", "ctrl+s").enter("typed.xlsx")
+    assert read_table(folder / "typed.xlsx").number(1, 3) == 100
+
+
+def test_a_pasted_table_replaces_the_blank_one(sit):
+    user = sit().press("k", "t", "ctrl+s").paste(DEPOTS)
+    assert "<b>Köln" in user.text
+    assert "flow[/h]" in user.text
+    user.press("ctrl+r")
+    assert achievement(user) == (0, 0, 200 + 125, 30 * 1.5 + 40 * 2)
+
+
+def test_costs_come_from_coordinates_and_a_rate(sit):
+    user = sit().press("k", "t").enter("1", "1", "", "from x")
+    user.enter("10", "", "0", "0", "7", "3", "4").enter("crow")
+    assert "not one of straight-line" in user.message
+    user.press("ctrl+u").enter("rectilinear", "2").press("ctrl+r")
+    assert user.session.result.solution.plan.achievement[-1] == 7 * (3 + 4) * 2
+
+
+def test_every_goal_of_the_builder_can_be_ticked_set_and_ordered(sit):
+    user = (
+        sit()
+        .press("k", "t", "ctrl+s")
+        .paste(
+            "site\tA\tB\tfixed cost\tcapacity\tminimum\tscore\nP\t1\t2\t5\t90\t1\t3\nQ\t2\t1\t5\t90\t1\t4\n"
+            "mean\t10\t20\nsd\t1\t2\noversupply\t1\t1\nundersupply\t2\t2"
+        )
+    )
+    settings = {"demand": "0.8", "budget": "9", "sites": "2", "score": "4", "favour": "A: 5 from Q"}
+    settings |= {"exclude": "P, Q", "needs": "P needs Q", "open": "P", "reach": "1"}
+    user.press("ctrl+n")
+    for priority, name in enumerate(GOALS, 1):
+        goal(user, name).type(str(priority)).press("tab")
+        if name in settings:
+            user.type(settings[name]).press("tab")
+    user.press("ctrl+r")
+    assert user.session.model.level_names == tuple(each.title for each in GOALS.values())
+    assert user.session.model.penalty.curves[1].demand == Normal(20, 2)
+
+
+def test_goals_share_a_level_and_are_unticked_and_undone(sit):
+    user = sit().press("k", "r").enter("plants").press("ctrl+n")
+    goal(user, "capacity").type("=1").press("tab")
+    goal(user, "total").press("space")
+    goal(user, "transport").press("space", "ctrl+z", "ctrl+r")
+    assert user.session.model.level_names == ("demand and capacity", "transport cost")
+
+
+def test_faults_are_pointed_at(sit):
+    user = sit().press("k", "r").enter("plants", "eighty")
+    assert "'eighty' is not a number" in user.message
+    user.press("escape", "ctrl+end", "up", "up", "delete", "ctrl+home", "ctrl+r")
+    assert "Centre 1 has 'mean'" in user.message
+    user.enter("10").press("ctrl+n")
+    goal(user, "open").press("space").enter("Site 9")
+    assert "no site is named 'Site 9'" in user.message
+    user.press("escape", "ctrl+p", "ctrl+r")
+    assert "this goal needs its setting" in user.message
+    user.type("Site 3").press("ctrl+r")
+    assert user.session.model.level_names[-1] == "sites already open"
+
+
+def test_a_half_typed_table_is_there_at_the_next_sitting(sit):
+    sit().press("k", "t", "ctrl+s").enter("12.5", "77").press("down", "down", "down", "home").enter("Leeds")
+    user = sit().press("k", "t")
+    assert "not saved" in user.text
+    user.press("n", "k", "c")
+    assert all(text in user.text for text in ("12.5", "77", "Leeds"))
+
+
+def test_the_scores_of_a_ranking_are_offered(sit):
+    user = sit()
+    user.session.scores = {"<b>Köln": 0.5, "flow[/h]": 0.25, "hub": 0.125}
+    user.press("k", "t", "ctrl+s").paste(DEPOTS).press("ctrl+n")
+    goal(user, "score").press("space", "ctrl+r", "r")
+    assert sorted(
+        user.session.model.rows[user.session.model.levels[-1].terms[0].row].coefficients.values()
+    ) == [
+        0.125,
+        0.25,
+        0.5,
+    ]
+
+
+def test_the_carriers_have_their_three_costs(sit):
+    user = sit().press("l", "r").enter("carriers").press("ctrl+r")
+    assert all(cost in user.text for cost in ("45,073", "40,511", "38,924"))
+    assert user.session.result.solution.plan.achievement[-1] == pytest.approx(38_924)
+
+
+def test_goods_are_passed_on_in_a_typed_table(sit):
+    user = sit().press("l", "t").enter("1", "2").press("down", "home").enter("hub")
+    user.press("ctrl+home", "down", "home", "right")
+    user.enter("", "1", "9", "10", "", "", "2", "", "", "", "", "", "", "4", "6")
+    assert "Source 1 to hub" in user.session.model.variable_names
+    assert "58" in user.text
+    assert achievement(user) == (0, 10 * 1 + 6 * 2)
