@@ -68,17 +68,23 @@ def shared_budgets(models: Sequence[Model], names: Sequence[str] | None = None) 
 
 
 def _budgets(model: Model) -> list[str]:
-    """Goals with a positive target that are unwanted only above it, other than the capacities of sites."""
-    sides = defaultdict(set)
+    """Goals unwanted only above a positive target, other than the capacities of sites.
+
+    Where some of those, or their levels, are called budgets, only they count.
+    """
+    sides, called = defaultdict(set), set()
     for level in model.levels:
-        for term in level.terms:
-            sides[term.row].add(term.side)
+        for side, i, _ in level.terms:
+            sides[i].add(side)
+            if "budget" in f"{level.name} {model.rows[i].name}".casefold():
+                called.add(i)
     capacities = {site.capacity_row for site in model.network.sites} if model.network else set()
-    return [
-        name
-        for i, (name, row) in enumerate(zip(model.row_names, model.rows))
+    limits = {
+        i
+        for i, row in enumerate(model.rows)
         if row.sense == "goal" and sides[i] == {"over"} and (row.target or 0) > 0 and i not in capacities
-    ]
+    }
+    return [model.row_names[i] for i in sorted(limits & called or limits)]
 
 
 def distances(model: Model, plan: Plan, budgets: Sequence[str]) -> tuple[float, ...]:

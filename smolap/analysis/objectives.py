@@ -4,7 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from smolap.engine import Plan
-from smolap.model import Model
+from smolap.model import InputError, Model
 
 
 class Objective(NamedTuple):
@@ -35,6 +35,8 @@ class Objective(NamedTuple):
 
 
 def objectives(model: Model) -> tuple[Objective, ...]:
+    if not model.levels:
+        raise InputError("the model has no levels, and so no objectives; give a goal a priority")
     uses = Counter(term.row for level in model.levels for term in level.terms if term.weight)
     found = []
     for k, (name, level) in enumerate(zip(model.level_names, model.levels)):

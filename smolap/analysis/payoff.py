@@ -11,7 +11,7 @@ from typing import Unpack
 from smolap.analysis.objectives import Objective, objectives
 from smolap.analysis.runner import Control, Runner
 from smolap.engine import Options, Solution, evaluate
-from smolap.model import InputError, Model, edits
+from smolap.model import Model, edits
 
 
 @dataclass(frozen=True)
@@ -65,8 +65,6 @@ def payoff(model: Model, options: Options = Options(), **control: Unpack[Control
 
 def table_of(model: Model, options: Options, run: Runner) -> Payoff:
     """The payoff table of the levels' achievements as they stand."""
-    if not model.levels:
-        raise InputError("the model has no levels, and so no objectives; give a goal a priority")
     levels = range(len(model.levels))
 
     def job(first: int, left_out: Collection[int] = ()) -> tuple[Model, Options]:

@@ -77,12 +77,16 @@ def _from_json(text: str, source: str, model: Model) -> dict[int, float]:
 
 
 def _listed(table: Table, label: int, model: Model) -> dict[int, float]:
-    """The header may be left out."""
+    """Variables down, under a header or with none; or else across, above one row of values."""
+    names = {name.casefold() for name in model.variable_names}
+    if table.height == 2 and all(table.text(0, j).casefold() in names for j in range(table.width)):
+        table, label = table.turned(0), 0
     others = [j for j in range(table.width) if j != label]
     column = table.columns(_VALUE_WORDS).get("value", others[0] if len(others) == 1 else None)
     if column is None:
         raise table.error(0, 0, "a plan needs a column of variables, and one headed 'value'")
-    rows = [i for i in range(0 if table.is_number(0, column) else 1, table.height) if table.text(i, column)]
+    has_header = not (table.is_number(0, column) or table.text(0, label).casefold() in names)
+    rows = [i for i in range(int(has_header), table.height) if table.text(i, column)]
     variables = _Names(model.variable_names, "variable").in_cells(table, [(i, label) for i in rows])
     return {j: table.number(i, column) or 0.0 for i, j in zip(rows, variables)}
 

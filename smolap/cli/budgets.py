@@ -8,7 +8,7 @@ from smolap.model.lookup import find_all
 
 def declare_budgets(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--budgets", metavar="ROWS", help="default: the goals with a target not to be exceeded"
+        "--budgets", metavar="ROWS", help="default: the goals called budgets, or else all ceilings"
     )
 
 

@@ -1,5 +1,5 @@
-"""Find the cheapest way to ship a table's supplies to its demands: by direct routes only, with goods passed on
-between the nodes, and with amounts that may move inside intervals."""
+"""Find the cheapest way to ship a table's supplies to its demands: by direct routes only, with goods passed
+on between the nodes, and with amounts that may move inside intervals."""
 
 import argparse
 

@@ -3,11 +3,16 @@
 from smolap.analysis.fuzzy import Fuzzy
 from smolap.analysis.objectives import objectives
 from smolap.engine import Plan
-from smolap.model.wording import number
+from smolap.model.wording import listed, number
 from smolap.report.data import solution_data
 from smolap.report.document import Bar, BarChart, Block, Cell, Document, Offer, Paragraph, Table
 from smolap.report.solution import plan_details, plan_summary
 from smolap.report.status import conflict_blocks, level_label, titled, verdict
+
+_SCALE = (
+    "Satisfaction runs from 0 at the worst limit to 1 at the best, and no objective may be past its worst. "
+    "A goal gains nothing by passing its target."
+)
 
 
 def fuzzy_report(result: Fuzzy) -> Document:
@@ -21,7 +26,7 @@ def fuzzy_report(result: Fuzzy) -> Document:
     }
     title = titled("Fuzzy Goals", solution.model)
     if not solution.plan:
-        return Document(title, [_no_plan(result), *conflict_blocks(solution)], data)
+        return Document(title, _no_plan(result), data)
     blocks = [
         *([] if solution.status == "optimal" else [verdict(solution)]),
         _headline(result),
@@ -32,16 +37,23 @@ def fuzzy_report(result: Fuzzy) -> Document:
     return Document(title, blocks, data, [Offer("The fuzzy compromise", solution)])
 
 
-def _no_plan(result: Fuzzy) -> Paragraph:
-    solution = result.solution
-    if solution.status == "unbounded" and not result.limits and solution.progress.level is not None:
+def _no_plan(result: Fuzzy) -> list[Block]:
+    solution, conflict = result.solution, result.solution.conflict
+    if solution.status == "unbounded" and solution.progress.level is not None:
         which = level_label(solution.model, solution.progress.level)
-        return Paragraph(
-            f"Unbounded: {which} has no best value. Give it a target, or limits of its own.", "bad"
-        )
-    if solution.conflict and solution.conflict.caps:
-        return Paragraph("No plan is as good as the worst limit of every objective. Loosen a limit.", "bad")
-    return verdict(solution)
+        return [
+            Paragraph(f"Unbounded: {which} has no best value. Give it a target, or limits of its own.", "bad")
+        ]
+    if not (conflict and conflict.caps):
+        return [verdict(solution), *conflict_blocks(solution)]
+    aims = objectives(solution.model)
+    limits = [
+        f"{aims[k].name} at {'least' if aims[k].is_maximised else 'most'} {number(result.limits[k].worst)}"
+        for k in conflict.caps
+    ]
+    hard = f", within {listed([solution.model.row_names[i] for i in conflict.rows])}" if conflict.rows else ""
+    text = f"No plan is as good as the worst limit of every objective: none has {listed(limits)}{hard}."
+    return [Paragraph(f"{text} Loosen a limit.", "bad")]
 
 
 def _headline(result: Fuzzy) -> Paragraph:
@@ -63,7 +75,5 @@ def _satisfactions(result: Fuzzy, plan: Plan) -> list[Block]:
     return [
         Table(columns, rows),
         BarChart("Satisfaction", bars, "fully satisfied"),
-        Paragraph(
-            "Satisfaction runs from 0 at the worst limit to 1 at the best; nothing may be past its worst."
-        ),
+        Paragraph(_SCALE),
     ]

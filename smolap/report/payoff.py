@@ -82,7 +82,10 @@ def _ideals(result: Payoff) -> Table:
                 target,
             )
         )
-    return Table(("Level", "Objective", "Wanted", "Ideal", "Worst", "Target"), rows)
+    columns = ("Level", "Objective", "Wanted", "Ideal", "Worst", "Target")
+    if all(row[-1] is None for row in rows):
+        return Table(columns[:-1], [row[:-1] for row in rows])
+    return Table(columns, rows)
 
 
 def _distance(value: float, ideal: float | None) -> float | None:
@@ -118,7 +121,7 @@ def _statement(aims: Sequence[Objective], ideals: Sequence[float | None], rows: 
 
 def _sites(result: Payoff) -> list[Block]:
     rows = [
-        (aim.name, listed(names) or "none")
+        (aim.name, listed(names, 20) or "none")
         for aim, row in zip(result.objectives, result.rows)
         if row.plan and (names := open_sites(result.model, row.plan)) is not None
     ]

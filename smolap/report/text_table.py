@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate, zip_longest
 
 from smolap.report.cells import padded, printable, shown, width_of, wrapped
@@ -22,12 +22,20 @@ class _Column:
     natural: int
     least: int
     width: int
+    _laid_out: dict[Cell, list[str]] = field(default_factory=dict)
 
     def lines(self, cell: Cell) -> list[str]:
-        text = shown(cell)
-        if self.numeric and not isinstance(cell, str):
-            return [text + " " * (self.decimals - _decimals(text))]
-        return wrapped(text, self.width)
+        """To be asked once the width is settled. A long table repeats its cells, so they are remembered."""
+        if cell not in self._laid_out:
+            text = shown(cell)
+            is_figure = self.numeric and not isinstance(cell, str)
+            self._laid_out[cell] = self.fitted(
+                text + " " * (self.decimals - _decimals(text)) if is_figure else text
+            )
+        return self._laid_out[cell]
+
+    def fitted(self, text: str) -> list[str]:
+        return [padded(line, self.width, self.numeric) for line in wrapped(text, self.width)]
 
 
 def _decimals(figure: str) -> int:
@@ -78,7 +86,7 @@ class Grid:
     def __init__(self, columns: Sequence[_Column], width: int) -> None:
         _narrow(columns, width)
         self._columns = columns
-        headings = [wrapped(column.heading, column.width) for column in columns]
+        headings = [column.fitted(column.heading) for column in columns]
         self.header = self._joined([lines[::-1] for lines in headings])[::-1]
         self.rule = (" " * _GAP).join("─" * column.width for column in columns)
         self._starts = self._first_lines()
@@ -103,12 +111,12 @@ class Grid:
         return lines[index - self._starts[row]]
 
     def _joined(self, cells: list[list[str]]) -> list[str]:
-        return [
-            (" " * _GAP)
-            .join(padded(text, column.width, column.numeric) for text, column in zip(texts, self._columns))
-            .rstrip()
-            for texts in zip_longest(*cells, fillvalue="")
-        ]
+        height = max(map(len, cells))
+        if height > 1:
+            cells = [
+                own + [" " * column.width] * (height - len(own)) for own, column in zip(cells, self._columns)
+            ]
+        return [(" " * _GAP).join(texts).rstrip() for texts in zip(*cells)]
 
 
 def grids(table: Table, width: int) -> list[Grid]:

@@ -54,7 +54,7 @@ def test_rounding_up_can_be_turned_off(smolap):
 
 
 def test_exit_statuses(smolap):
-    Path("endless.txt").write_text("profit: max 3 x @1\n")
+    Path("endless.txt").write_text("x >= 1\nprofit: max 3 x @1\n")
     penalty_last = ["plants-penalty-normal", "--order", "2,3,1,4,5,6", "--method", "two-stage"]
     for arguments, status, reason, code in [
         (["plants-normal", "--rhs", "12=-1"], "infeasible", None, 1),
