@@ -33,10 +33,6 @@ class Sheet:
     separator: str = ""
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-
-
 def text_sheet(text: str, source: str) -> Sheet:
     hint = _HINT.match(text)
     text = text[hint.end() :] if hint else text

@@ -1,14 +1,29 @@
-"""The choice of format: by its content for a file that is read, by its extension for one that is written."""
+"""The choice of format: by its content for a file that is read, by its extension for one that is written.
+
+A format's module is imported only when it is needed, which keeps the start of the program short.
+"""
 
 import difflib
 import os
-from pathlib import Path
+import re
+from importlib import import_module
+from pathlib import Path, PurePath
 
 from smolap.formats import classic
 from smolap.formats.examples import bundled, examples
-from smolap.formats.files import decode, read_bytes, write_atomically
-from smolap.formats.loaded import Loaded
+from smolap.formats.files import decode, is_workbook, lines_of, read_bytes, write_atomically
+from smolap.formats.loaded import Loaded, placed
 from smolap.model import InputError, Model
+
+_READERS = {
+    "1989": "classic",
+    "mps": "exchange.mps_reader",
+    "lp": "exchange.lp_reader",
+    "equations": "equation_file",
+}
+_BY_EXTENSION = {".smo": "1989", ".mps": "mps", ".lp": "lp", ".csv": "table", ".tsv": "table"}
+_NOT_WRITTEN = (".xls", ".ods", ".tsv", ".json", ".html", ".md", ".pdf")
+_AIM = r"\s*m(in|ax)(imi[sz]e|imum)?"
 
 
 def load(source: str | Path) -> Loaded:
@@ -18,17 +33,87 @@ def load(source: str | Path) -> Loaded:
         close = difflib.get_close_matches(str(source), [example.name for example in examples()], n=1)
         advice = f"did you mean {close[0]}?" if close else "'smolap examples' lists the examples"
         raise InputError(f"{source}: there is no such file or example; {advice}")
-    loaded = _read(read_bytes(example or source), str(source))
+    loaded = parse(read_bytes(example or source), str(source))
     return Loaded(loaded.model, loaded.warnings, None if example else Path(source).expanduser())
 
 
-def save(model: Model, path: str | Path) -> tuple[str, ...]:
-    """Write the model in the format that the extension names, else in the 1989 layout. Returns warnings."""
-    write_atomically(path, classic.dumps(model).encode())
-    return classic.caveats(model)
+def parse(data: bytes, source: str) -> Loaded:
+    text, warnings = ("", ()) if is_workbook(data) else decode(data, source)
+    form = _format_of(text, source) if text else "table"
+    if form == "table":
+        from smolap.formats import goal_table, table
 
-
-def _read(data: bytes, source: str) -> Loaded:
-    text, warnings = decode(data, source)
-    loaded = classic.loads(text, source)
+        return goal_table.read(table.parse_table(data, source))
+    loaded: Loaded = import_module(f"smolap.formats.{_READERS[form]}").loads(text, source)
     return Loaded(loaded.model, warnings + loaded.warnings)
+
+
+def _format_of(text: str, source: str) -> str:
+    """By how the text begins; the extension decides only for a file that is too broken to tell."""
+    head = [line for line in lines_of(text[:200_000]) if line.strip()]
+    first, second, *_ = [line for line in head if line.lstrip()[0] not in "#*\\"] + ["", ""]
+    extension = PurePath(source).suffix.lower()
+
+    def has_line(pattern: str, lines: list[str] = head) -> bool:
+        return any(re.fullmatch(pattern, line, re.IGNORECASE) for line in lines)
+
+    if re.match(r"(?i)\s*[DCS]", first) and re.match(r"\s*\d+\s+\d+(\s|$)", second):
+        return "1989"
+    if re.match(r"(?i)(NAME|ROWS|OBJSENSE|OBJNAME)(\s|$)", first) and has_line(r"ROWS\s*"):
+        return "mps"
+    if re.match(f"(?i){_AIM}(\\s|$)", first) and (
+        has_line(_AIM + r"(\s+multi-objectives?)?\s*(\\.*)?", [first])
+        or has_line(r"\s*(\\.*|bounds\s*|generals?\s*|binar(y|ies)\s*)")
+        or extension == ".lp"
+    ):
+        return "lp"
+    if has_line(
+        r'(.*[,;|\t])?[\s"]{0,9}(sign|target)[\s"]{0,9}([,;|\t][^=]*)?', [line[-300:] for line in head[:50]]
+    ):
+        return "table"
+    if extension == ".lp" and re.search(r"(?m);\s*$", text):
+        raise InputError(
+            f"{source}: the LP format of lp_solve is not supported; write the model as CPLEX LP or MPS"
+        )
+    if extension not in (".csv", ".tsv") and (
+        re.match(f"(?i){_AIM}\\b", first) or re.search("[=≤≥]", "".join(head[:50]))
+    ):
+        return "equations"
+    if extension in _BY_EXTENSION or len(first.strip()) == 1:
+        return _BY_EXTENSION.get(extension, "1989")
+    if re.search(r"[,;\t]\s*\d", "\n".join(head[:50])):
+        return "table"
+    raise InputError(
+        f"{source}, line 1: this is not a model: not the 1989 layout, a goal table, equations, LP or MPS"
+    )
+
+
+def save(model: Model, path: str | Path) -> tuple[str, ...]:
+    """Write the model as .csv, .xlsx, .lp or .mps, and under any other name in the 1989 layout.
+
+    Returns warnings about what the file does not hold.
+    """
+    with placed(str(path)):
+        data, warnings = encode(model, PurePath(path).suffix.lower())
+    write_atomically(path, data)
+    return warnings
+
+
+def encode(model: Model, extension: str) -> tuple[bytes, tuple[str, ...]]:
+    if extension in (".csv", ".xlsx"):
+        from smolap.formats import goal_table, sheets
+
+        cells, warnings = goal_table.write(model)
+        return sheets.csv_bytes(cells) if extension == ".csv" else sheets.xlsx_bytes(
+            {"Model": cells}
+        ), warnings
+    if extension in (".lp", ".mps"):
+        from smolap.formats.exchange import export, writers
+
+        program = export.exported(model, f"an {extension[1:].upper()} file")
+        write = writers.lp_text if extension == ".lp" else writers.mps_text
+        return write(program).encode(), tuple(program.warnings)
+    warnings = classic.caveats(model)
+    if extension in _NOT_WRITTEN:
+        warnings += (f"a model has no {extension} form, so the file is in the 1989 layout",)
+    return classic.dumps(model).encode(), warnings

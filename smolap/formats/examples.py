@@ -15,6 +15,11 @@ _MODELS = {
     "green-kim-lee": "Test problem 1: choosing among 12 warehouses",
     "lee-franz": "Test problem 2: 5 sites, 4 centres, a favoured centre",
     "lee-green-kim": "Test problem 3: 6 sites, 4 centres, eight levels",
+    "toothpaste": "A factory's plan with ideal targets, for the payoff table",
+    "agencies": "Choosing among 15 ranked cities, for fuzzy goals",
+    "transshipment": "Carriers and regions, with amounts inside intervals",
+    "site-a": "One of two sites to compare (data partly made up)",
+    "site-b": "The other site (data partly made up)",
 }
 _TABLES = {
     "workshop.csv": "A goal table: three products, four levels",

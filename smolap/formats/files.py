@@ -35,6 +35,10 @@ def read_bytes(path: str | Path) -> bytes:
     return b"".join(pieces)
 
 
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
 def decode(data: bytes, source: str) -> tuple[str, tuple[str, ...]]:
     """The text, and a warning if its encoding had to be guessed."""
     encoding = _encoding(data)

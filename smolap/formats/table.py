@@ -9,10 +9,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from smolap.formats.cells import NO_VALUE, Cell, Sheet, is_workbook, pasted, text_sheet, workbook_sheets
+from smolap.formats.cells import NO_VALUE, Cell, Sheet, pasted, text_sheet, workbook_sheets
 from smolap.formats.decimals import DecimalMark
 from smolap.formats.examples import bundled
-from smolap.formats.files import decode, read_bytes
+from smolap.formats.files import decode, is_workbook, read_bytes
 from smolap.formats.loaded import message, quoted
 from smolap.formats.numbers import readings
 from smolap.model.errors import InputError, check_number
@@ -58,6 +58,14 @@ def key(text: str) -> str:
 def spellings(words: Mapping[str, str]) -> dict[str, str]:
     """From each word with its other spellings, the word that each key stands for."""
     return {spelling: word for word, others in words.items() for spelling in (key(word), *others.split())}
+
+
+def misspelt(text: str, words: Mapping[str, str]) -> str | None:
+    """The word that the text comes close to, and is not."""
+    if any(map(str.isdigit, text)) or key(text) in words:
+        return None
+    close = difflib.get_close_matches(key(text), [word for word in words if len(word) > 6], 1, 0.87)
+    return words[close[0]] if close else None
 
 
 class Table:
@@ -141,10 +149,8 @@ class Table:
         return found
 
     def refuse_misspelling(self, i: int, j: int, words: Mapping[str, str]) -> None:
-        text = self.text(i, j)
-        close = difflib.get_close_matches(key(text), [word for word in words if len(word) > 5], 1, 0.87)
-        if close and not any(map(str.isdigit, text)):
-            raise self.error(i, j, f"{quoted(text)} looks like '{words[close[0]]}'; correct it or rename it")
+        if word := misspelt(self.text(i, j), words):
+            raise self.error(i, j, f"{quoted(self.text(i, j))} looks like '{word}'; correct it or rename it")
 
     def label_column(self, words: Container[str], taken: Container[int] = ()) -> int | None:
         """The column of names: by its heading, else the first that is mostly text."""

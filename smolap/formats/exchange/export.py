@@ -1,0 +1,127 @@
+"""A model as a linear program: each goal gains two deviation variables, and each level becomes objectives."""
+
+import re
+import unicodedata
+
+from smolap.formats.exchange.program import INFINITE, Column, Constraint, Objective, Program
+from smolap.formats.losses import losses, refuse_unfit
+from smolap.model import InputError, Model, Side
+from smolap.model.wording import counted, listed
+
+_DEVIATIONS: dict[str, tuple[Side, ...]] = {
+    "goal": ("under", "over"),
+    "<=": ("under",),
+    ">=": ("over",),
+    "=": (),
+}
+_ILLEGAL = re.compile(r"[^A-Za-z0-9_(),.]+")
+# What some reader would take for a number or a keyword.
+_UNSAFE = re.compile(
+    r"[0-9.,()]|e[0-9e]|inf|nan|(m(in|ax)(imi[sz]e|imum)?|st|s\.t\.?|st\.|subject|such|bounds?|free|end|bin(ary|aries)?"
+    r"|gen(erals?)?|int(egers?)?|semis?|sos|lazy|user|pwlobj|scenario|marker|rhs|e|)$",
+    re.IGNORECASE,
+)
+
+
+class _Names:
+    """Names that every solver reads, each used once."""
+
+    def __init__(self) -> None:
+        self.changed: list[str] = []
+        self._uses: dict[str, int] = {}
+
+    def legal(self, name: str, is_given: bool = False) -> str:
+        letters = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+        base = _ILLEGAL.sub("_", letters.replace("[", "(").replace("]", ")"))[:200]
+        legal = base = "_" + base if _UNSAFE.match(base) else base
+        while legal in self._uses:
+            self._uses[base] += 1
+            legal = f"{base}_{self._uses[base]}"
+        self._uses[legal] = 1
+        if is_given and legal != name:
+            self.changed.append(f"{name} as {legal}")
+        return legal
+
+
+def exported(model: Model, form: str) -> Program:
+    """The program, whose warnings say what `form` does not hold."""
+    refuse_unfit(model, form)
+    figures = [
+        *(row.target or 0 for row in model.rows),
+        *(b for v in model.variables for b in (v.lower, v.upper)),
+    ]
+    if any(INFINITE <= abs(figure) < float("inf") for figure in figures):
+        raise InputError(
+            f"{form} cannot hold a target or a bound of {INFINITE:g} or more, which it takes as infinite"
+        )
+    columns, rows = _Names(), _Names()
+    program = Program(_Names().legal(model.name or "model"))
+    for name, v in zip(model.variable_names, model.variables):
+        program.columns.append(Column(columns.legal(name, bool(v.name)), v.kind, v.lower, v.upper))
+    counted_rows = {term.row for level in model.levels for term in level.terms}
+    deviations: dict[tuple[int, Side], int] = {}
+    for i, (name, row) in enumerate(zip(model.row_names, model.rows)):
+        if row.target is None:
+            continue
+        constraint = Constraint(
+            rows.legal(name, bool(row.name)), row.sense, dict(row.coefficients), row.target
+        )
+        for side in _DEVIATIONS[row.sense] if row.sense == "goal" or i in counted_rows else ():
+            deviations[i, side] = len(program.columns)
+            program.columns.append(Column(columns.legal(f"{constraint.name}_{side}")))
+            constraint.coefficients[deviations[i, side]], constraint.sense = (
+                1.0 if side == "under" else -1.0,
+                "=",
+            )
+        program.constraints.append(constraint)
+    _add_objectives(program, model, deviations, rows)
+    idle = [
+        model.row_names[i] for i, row in enumerate(model.rows) if row.is_objective and i not in counted_rows
+    ]
+    if deviations:
+        program.warnings.append(
+            f"{form} has no goals, so {counted(len(deviations), 'deviation')} became variables"
+        )
+    if changed := columns.changed + rows.changed:
+        program.warnings.append(
+            f"{counted(len(changed), 'name')} had to be changed: {listed(changed, most=2)}"
+        )
+    program.warnings += losses(model, form, [f"{listed(idle)}, on no level"] if idle else [])
+    return program
+
+
+def _add_objectives(
+    program: Program, model: Model, deviations: dict[tuple[int, Side], int], names: _Names
+) -> None:
+    """A goal with no target stays an objective of its own; the deviations of a level make one more."""
+    for k, level in enumerate(model.levels):
+        priority, parts = len(model.levels) - k, []
+        missed = Objective(model.level_names[k], priority=priority)
+        for side, i, weight in level.terms:
+            row = model.rows[i]
+            if side == "value":
+                signed = -weight if row.sense == "max" else weight
+                parts.append(
+                    Objective(model.row_names[i], dict(row.coefficients), row.constant, priority, signed)
+                )
+            elif (j := deviations.get((i, side))) is not None:
+                missed.coefficients[j] = missed.coefficients.get(j, 0.0) + weight
+        parts += [missed] if missed.coefficients or not parts else []
+        program.objectives += parts
+    if len(model.levels) <= 1:
+        _blend(program, "".join(model.level_names) or "objective")
+    for objective in program.objectives:
+        objective.name = names.legal(objective.name)
+
+
+def _blend(program: Program, name: str) -> None:
+    """One level is written as one plain objective, which any solver reads."""
+    parts = program.objectives
+    program.is_maximised = bool(parts) and all(part.weight < 0 for part in parts)
+    blend = Objective(parts[0].name if len(parts) == 1 else name)
+    for part in parts:
+        weight = -part.weight if program.is_maximised else part.weight
+        blend.constant += weight * part.constant
+        for j, value in part.coefficients.items():
+            blend.coefficients[j] = blend.coefficients.get(j, 0.0) + weight * value
+    program.objectives = [blend]

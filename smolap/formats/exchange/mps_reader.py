@@ -1,0 +1,251 @@
+"""The reader of MPS files, free or in fixed columns."""
+
+import math
+from collections.abc import Callable, Iterator
+
+from smolap.formats.exchange.program import (
+    Column,
+    Constraint,
+    Objective,
+    Program,
+    imported,
+    real,
+    unsupported,
+)
+from smolap.formats.files import lines_of
+from smolap.formats.loaded import Loaded, message, quoted
+from smolap.model import InputError, Sense
+from smolap.model.wording import listed
+
+_SENSES: dict[str, Sense] = {"L": "<=", "G": ">=", "E": "="}
+_REFUSED = {
+    **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"), "quadratic terms"),
+    **dict.fromkeys(("SOS", "SETS"), "special ordered sets"),
+    **dict.fromkeys(("PWLOBJ", "PWLNAM", "PWLCON"), "piecewise-linear terms"),
+    "CSECTION": "cones",
+    "INDICATORS": "indicator constraints",
+    "GENCONS": "general constraints",
+    "USERCUTS": "user cuts",
+    "SCENARIOS": "scenarios",
+}
+_FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
+
+
+def loads(text: str, source: str = "") -> Loaded:
+    """Names may hold spaces only in fixed columns, so a file is read that way if the free reading fails."""
+    lines, failures = lines_of(text.rstrip()), []
+    for split in str.split, _fixed_fields:
+        reader = _Reader(split)
+        try:
+            program = reader.read(lines)
+        except InputError as error:
+            failures.append((reader.line, str(error)))
+        else:
+            return imported(program, source)
+    line, problem = max(failures, key=lambda failure: failure[0])
+    raise InputError(message(source, f"line {line}", problem))
+
+
+def _fixed_fields(line: str) -> list[str]:
+    gaps = (line[end:start] for (_, end), (start, _) in zip(_FIXED_FIELDS, (*_FIXED_FIELDS[1:], (72, 0))))
+    if "".join(gaps).strip():
+        return line.split()
+    return [field for start, end in _FIXED_FIELDS if (field := line[start:end].strip())]
+
+
+class _Reader:
+    def __init__(self, split: Callable[[str], list[str]]) -> None:
+        self.program, self.line, self._split = Program(), 0, split
+        self._rows: dict[str, Constraint | Objective] = {}
+        self._ranges: list[tuple[Constraint, float]] = []
+        self._sets: dict[str, str] = {}
+        self._is_integer, self._objective_name = False, ""
+        self._unbounded: dict[int, None] = {}  # Marked integers that the BOUNDS have not named.
+        self._has_lower: set[int] = set()
+
+    def read(self, lines: list[str]) -> Program:
+        sections: dict[str, Callable[[list[str]], None]] = {
+            "NAME": self._name,
+            "OBJSENSE": self._objective_sense,
+            "OBJNAME": self._choose_objective,
+            "ROWS": self._row,
+            "LAZYCONS": self._row,
+            "COLUMNS": self._column,
+            "RHS": self._limit,
+            "RANGES": self._range,
+            "BOUNDS": self._bound,
+        }
+        section = ""
+        for self.line, line in enumerate(lines, 1):  # noqa: B020
+            if line.upper().startswith("*SENSE:MAX"):  # PuLP says so only in this comment.
+                self.program.is_maximised = True
+            if line.startswith("*") or not line.strip():
+                continue
+            word, *rest = line.split()
+            word = word.upper()
+            is_heading = not line[0].isspace() and (
+                not rest or section in ("", "NAME", "OBJSENSE", "OBJNAME")
+            )
+            if word in _REFUSED and not line[0].isspace():
+                raise unsupported(f"{_REFUSED[word]} ({word})")
+            if word == "ENDATA" and not rest:
+                return self._finished(lines[self.line :])
+            if word in sections and (is_heading or (word == "OBJSENSE" and not line[0].isspace())):
+                section = word
+                if rest:
+                    sections[section](rest)
+            elif section in ("", "NAME") or (is_heading and section not in ("OBJSENSE", "OBJNAME")):
+                raise InputError(f"{quoted(word)} is not a section that SMOLAP reads")
+            else:
+                sections[section](self._split(line.partition("  $ ")[0]))
+        raise InputError("the file is cut off: its last line should be 'ENDATA'")
+
+    def _name(self, fields: list[str]) -> None:
+        self.program.name = fields[0]
+
+    def _choose_objective(self, fields: list[str]) -> None:
+        self._objective_name = " ".join(fields)
+
+    def _objective_sense(self, fields: list[str]) -> None:
+        word = "".join(fields).upper()
+        if not word.startswith(("MIN", "MAX")):
+            raise InputError(f"expected MIN or MAX, but found {quoted(word)}")
+        self.program.is_maximised = word.startswith("MAX")
+
+    def _row(self, fields: list[str]) -> None:
+        kind = "".join(fields[:1]).upper()
+        if not ((kind in _SENSES and len(fields) == 2) or (kind == "N" and len(fields) in (2, 6))):
+            raise InputError(f"expected N, L, G or E and a row's name, but found {quoted(' '.join(fields))}")
+        name = fields[1]
+        if name in self._rows:
+            raise InputError(f"there is already a row named {quoted(name)}")
+        if kind == "N":
+            self._rows[name] = objective = Objective(name, priority=None)
+            if fields[2:]:
+                objective.priority, objective.weight, *tolerances = map(real, fields[2:])
+                objective.has_tolerance = any(tolerances)
+            self.program.objectives.append(objective)
+        else:
+            self._rows[name] = constraint = Constraint(name, _SENSES[kind])
+            self.program.constraints.append(constraint)
+
+    def _pairs(self, fields: list[str]) -> Iterator[tuple[Constraint | Objective, float]]:
+        if not fields or len(fields) % 2:
+            raise InputError("expected a name, then a row and a value, once or twice")
+        for name, value in zip(fields[::2], fields[1::2]):
+            if name not in self._rows:
+                raise InputError(f"no row is named {quoted(name)}")
+            yield self._rows[name], real(value)
+
+    def _column(self, fields: list[str]) -> None:
+        if len(fields) > 2 and "'MARKER'" in (field.upper() for field in fields[1:-1]):
+            marker = fields[-1].strip("'").upper()
+            if marker not in ("INTORG", "INTEND"):
+                raise unsupported(f"markers such as {quoted(marker)}")
+            self._is_integer = marker == "INTORG"
+            return
+        for row, value in self._pairs(fields[1:]):
+            j = self.program.position(fields[0])
+            if j in row.coefficients:
+                raise InputError(
+                    f"{quoted(fields[0])} already has a coefficient in the row {quoted(row.name)}"
+                )
+            row.coefficients[j] = value
+            if self._is_integer:
+                self.program.columns[j].kind, self._unbounded[j] = "integer", None
+
+    def _is_first_set(self, section: str, name: str) -> bool:
+        """A section may hold several sets of figures, of which the first is the model's."""
+        if not name or self._sets.setdefault(section, name) == name:
+            return True
+        if not self._sets.get(f"{section} warned"):
+            self._sets[f"{section} warned"] = name
+            self.program.warnings.append(f"only the first {section} set is read, and not {quoted(name)}")
+        return False
+
+    def _set_pairs(self, section: str, fields: list[str]) -> list[tuple[Constraint | Objective, float]]:
+        named = len(fields) % 2
+        pairs = list(self._pairs(fields[named:]))
+        return pairs if self._is_first_set(section, "".join(fields[:named])) else []
+
+    def _limit(self, fields: list[str]) -> None:
+        for row, value in self._set_pairs("RHS", fields):
+            if isinstance(row, Objective):
+                row.constant = 0.0 - value
+            else:
+                row.limit = value
+
+    def _range(self, fields: list[str]) -> None:
+        for row, value in self._set_pairs("RANGES", fields):
+            if isinstance(row, Objective):
+                raise InputError(f"the objective {quoted(row.name)} cannot have a range")
+            self._ranges.append((row, value))
+
+    def _bound(self, fields: list[str]) -> None:
+        kind = "".join(fields[:1]).upper()
+        if kind in ("SC", "SI"):
+            raise unsupported(f"semi-continuous variables ({kind})")
+        has_value = kind in ("UP", "LO", "FX", "LI", "UI")
+        if not (has_value or kind in ("FR", "MI", "PL", "BV")) or not 2 + has_value <= len(fields) <= 4:
+            raise InputError(f"expected a bound, such as 'UP BND x 10', but found {quoted(' '.join(fields))}")
+        if not has_value and (
+            len(fields) == 4
+            or (
+                len(fields) == 3
+                and fields[2] not in self.program.positions
+                and fields[1] in self.program.positions
+            )
+        ):
+            real(fields.pop())  # Some programs write a value where none is needed.
+        value = real(fields.pop()) if has_value else 0.0
+        if fields[-1] not in self.program.positions:
+            raise InputError(f"no column is named {quoted(fields[-1])}")
+        if self._is_first_set("BOUNDS", "".join(fields[1:-1])):
+            j = self.program.positions[fields[-1]]
+            self._unbounded.pop(j, None)
+            if kind in ("LO", "FX", "LI", "FR", "MI", "BV"):
+                self._has_lower.add(j)
+            _apply(self.program.columns[j], kind, value)
+
+    def _finished(self, rest: list[str]) -> Program:
+        program = self.program
+        if any(line.strip() and not line.startswith("*") for line in rest):
+            program.warnings.append("what follows ENDATA is ignored")
+        for row, value in self._ranges:
+            if row.sense != "=" or value:
+                row.sense = row.sense if row.sense != "=" else ">=" if value > 0 else "<="
+                row.other_end = row.limit + (abs(value) if row.sense == ">=" else -abs(value))
+        for j in self._unbounded:
+            program.columns[j].kind = "binary"
+        if names := [program.columns[j].name for j in self._unbounded]:
+            program.warnings.append(
+                f"integer variables with no bounds are read as 0-1: {listed(names, most=3)}"
+            )
+        if negative := [c for j, c in enumerate(program.columns) if c.upper < 0 and j not in self._has_lower]:
+            names = [column.name for column in negative]
+            program.warnings.append(
+                f"a negative upper bound removes the lower bound of 0: {listed(names, most=3)}"
+            )
+        for column in negative:
+            column.lower = -math.inf
+        self._rank_objectives()
+        return program
+
+    def _rank_objectives(self) -> None:
+        """Where no N row has a priority, the first is the objective, unless OBJNAME names another."""
+        objectives = self.program.objectives
+        if self._objective_name and self._objective_name not in (o.name for o in objectives):
+            raise InputError(f"OBJNAME names {quoted(self._objective_name)}, which is not an N row")
+        if objectives and all(o.priority is None for o in objectives):
+            next((o for o in objectives if o.name == self._objective_name), objectives[0]).priority = 0
+        if idle := [o.name for o in objectives if o.priority is None]:
+            self.program.warnings.append(
+                f"N rows with no priority are reported, not optimised: {listed(idle)}"
+            )
+
+
+def _apply(column: Column, kind: str, value: float) -> None:
+    lower = {"LO": value, "LI": value, "FX": value, "FR": -math.inf, "MI": -math.inf, "BV": 0.0}
+    upper = {"UP": value, "UI": value, "FX": value, "FR": math.inf, "PL": math.inf, "BV": 1.0}
+    column.lower, column.upper = lower.get(kind, column.lower), upper.get(kind, column.upper)
+    column.kind = "binary" if kind == "BV" else "integer" if kind in ("LI", "UI") else column.kind

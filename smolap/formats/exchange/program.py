@@ -1,0 +1,144 @@
+"""A linear program as LP and MPS files state it, and the model that it makes."""
+
+import math
+from dataclasses import dataclass, field
+
+from smolap.formats.loaded import Loaded, message, name_of, placed, quoted
+from smolap.model import InputError, Kind, Level, Model, Row, Sense, Term, Variable
+from smolap.model.errors import MAX_LEVELS, MAX_VARIABLES, check_count
+from smolap.model.wording import listed
+
+INFINITE = 1e20  # Solvers take a bound or a limit of this size as none at all.
+
+
+@dataclass(slots=True)
+class Column:
+    name: str
+    kind: Kind = "continuous"
+    lower: float = 0.0
+    upper: float = math.inf
+
+
+@dataclass(slots=True)
+class Constraint:
+    """`other_end` is the second limit of a range."""
+
+    name: str
+    sense: Sense
+    coefficients: dict[int, float] = field(default_factory=dict)
+    limit: float = 0.0
+    other_end: float | None = None
+
+
+@dataclass(slots=True)
+class Objective:
+    """The larger priority is solved first. One with no priority is only reported."""
+
+    name: str
+    coefficients: dict[int, float] = field(default_factory=dict)
+    constant: float = 0.0
+    priority: float | None = 0
+    weight: float = 1.0
+    has_tolerance: bool = False
+
+
+@dataclass(slots=True)
+class Program:
+    name: str = ""
+    is_maximised: bool = False
+    objectives: list[Objective] = field(default_factory=list)
+    constraints: list[Constraint] = field(default_factory=list)
+    columns: list[Column] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    positions: dict[str, int] = field(default_factory=dict)
+
+    def position(self, name: str) -> int:
+        """A name that is new makes a column."""
+        if name not in self.positions:
+            check_count(len(self.columns) + 1, MAX_VARIABLES, "variables")
+            self.positions[name] = len(self.columns)
+            self.columns.append(Column(name))
+        return self.positions[name]
+
+
+def unsupported(what: str) -> InputError:
+    return InputError(f"{what} are not supported; SMOLAP solves linear and integer models")
+
+
+def real(text: str) -> float:
+    """A number, perhaps infinite. Fortran programs write its exponent with a D."""
+    try:
+        value = float(text.replace("D", "E").replace("d", "e"))
+    except ValueError:
+        value = math.nan
+    if math.isnan(value) or "_" in text:
+        raise InputError(f"{quoted(text)} is not a number")
+    return value
+
+
+def imported(program: Program, source: str) -> Loaded:
+    """Each objective becomes a goal with no target; those of one priority share a level."""
+    warnings = program.warnings
+    if loose := [objective.name for objective in program.objectives if objective.has_tolerance]:
+        warnings.append(f"the tolerances of {listed(loose)} are not applied; each level is held at its best")
+    with placed(source):
+        rows = [*(_goal(objective, program.is_maximised) for objective in program.objectives)]
+        rows += _hard_rows(program, {row.name for row in rows})
+        name = "".join(filter(str.isprintable, program.name)) or name_of(source)
+        model = Model(tuple(map(_variable, program.columns)), tuple(rows), _levels(program.objectives), name)
+    return Loaded(model, tuple(message(source, "", warning) for warning in warnings))
+
+
+def _variable(column: Column) -> Variable:
+    lower = -math.inf if column.lower <= -INFINITE else column.lower
+    with placed(f"variable {quoted(column.name)}"):
+        return Variable(
+            column.name, column.kind, lower, math.inf if column.upper >= INFINITE else column.upper
+        )
+
+
+def _nonzero(coefficients: dict[int, float]) -> dict[int, float]:
+    return {j: value for j, value in coefficients.items() if value}
+
+
+def _goal(objective: Objective, is_maximised: bool) -> Row:
+    sense: Sense = "max" if is_maximised != (objective.weight < 0) else "min"
+    with placed(f"objective {quoted(objective.name)}"):
+        return Row(objective.name, _nonzero(objective.coefficients), sense, None, objective.constant)
+
+
+def _hard_rows(program: Program, taken: set[str]) -> list[Row]:
+    rows, renamed, free = [], [], []
+    for n, constraint in enumerate(program.constraints, 1):
+        name = constraint.name
+        if name and name in taken:
+            renamed.append(name)
+        ends: list[tuple[str, Sense, float]] = [(name, constraint.sense, constraint.limit)]
+        if constraint.other_end is not None:
+            ends.append(
+                (name and f"{name} range", "<=" if constraint.sense == ">=" else ">=", constraint.other_end)
+            )
+        for name, sense, limit in ends:
+            if (sense == "<=" and limit >= INFINITE) or (sense == ">=" and limit <= -INFINITE):
+                free.append(name or f"row {n}")
+                continue
+            while name and name in taken:
+                name += f"_{n}"
+            taken.add(name)
+            with placed(f"row {quoted(name or str(n))}"):
+                rows.append(Row(name, _nonzero(constraint.coefficients), sense, limit))
+    if renamed:
+        program.warnings.append(f"rows share a name, so the later ones are numbered: {listed(renamed)}")
+    if free:
+        program.warnings.append(f"rows with an infinite limit are left out: {listed(free)}")
+    return rows
+
+
+def _levels(objectives: list[Objective]) -> tuple[Level, ...]:
+    priorities = sorted({o.priority for o in objectives if o.priority is not None}, reverse=True)
+    check_count(len(priorities), MAX_LEVELS, "levels")
+    terms = (
+        tuple(Term("value", i, abs(o.weight)) for i, o in enumerate(objectives) if o.priority == priority)
+        for priority in priorities
+    )
+    return tuple(Level(terms=level) for level in terms)

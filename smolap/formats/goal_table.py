@@ -1,0 +1,230 @@
+"""A model as a table: a row for each goal, a column for each variable, then sign, target and priorities."""
+
+import math
+import re
+from dataclasses import replace
+
+from smolap.formats.cells import MAX_CELLS
+from smolap.formats.equations import UNWANTED
+from smolap.formats.loaded import Loaded, message, name_of, placed, quoted
+from smolap.formats.losses import losses, refuse_unfit
+from smolap.formats.numbers import parse_number
+from smolap.formats.table import TOTALS, Table, key, misspelt, spellings
+from smolap.model import InputError, Kind, Level, Model, Row, Sense, Side, Term, Variable
+from smolap.model.errors import MAX_LEVELS, MAX_VARIABLES, check_count
+from smolap.model.wording import exact
+
+_FORM = "a goal table"
+_SIDES: tuple[Side, ...] = ("under", "over")
+_RANKS = ("under priority", "under weight", "over priority", "over weight")
+_COLUMNS = spellings(
+    {"sign": "sense relation", "target": "rhs righthandside", "constant": "", "priority": "", "weight": ""}
+    | {rank: "".join(reversed(rank.split())) for rank in _RANKS}
+)
+_LABELS = ("name", "row", "goal", "constraint")
+_MARKS = spellings(
+    {"integer": "int whole kind type", "binary": "01", "lower bound": "lower", "upper bound": "upper"}
+)
+_SPELT_SIGNS: dict[Sense, str] = {
+    "goal": "goal b",
+    "<=": "<= =< ≤ l atmost",
+    ">=": ">= => ≥ g atleast",
+    "=": "= == e",
+    "min": "min minimise minimize",
+    "max": "max maximise maximize",
+}
+_SPELT_KINDS: dict[Kind, str] = {
+    "continuous": "no n false 0 continuous real",
+    "integer": "yes y true 1 x integer int",
+    "binary": "01 binary bin",
+}
+_SIGNS = {word: sense for sense, words in _SPELT_SIGNS.items() for word in words.split()}
+_KINDS = {word: kind for kind, words in _SPELT_KINDS.items() for word in words.split()}
+_PLAIN = r" ?[0-9]{1,30}(\.[0-9]+)?(e-[0-9]+|e\+?[0-9]{1,2})? ?"
+_DASHES = ("-", "–", "—")
+_OTHER_TABLES = {"fixedcost": "location", "capacity": "location", "supply": "transship"}
+
+
+def read(table: Table) -> Loaded:
+    columns = _columns(table)
+    label = table.label_column(_LABELS, set(columns.values()))
+    filled = table.data_rows(label, quiet=_MARKS)
+    marks = {i: mark for i in filled if (mark := _mark(table, i, label, columns["sign"]))}
+    rows = [i for i in filled if i not in marks]
+    positions = table.data_columns({label, *columns.values()}, rows)
+    if not positions or not rows:
+        raise InputError(message(table.source, "", "a goal table needs at least one variable and one row"))
+    check_count(len(positions), MAX_VARIABLES, "variables")
+    for j in positions:
+        table.refuse_misspelling(0, j, _COLUMNS)
+    table.names([(i, label) for i in rows if label is not None and table.text(i, label)], "row")
+    names = table.names([(0, j) for j in positions], "variable")
+    variables = tuple(_variable(table, j, name, marks) for j, name in zip(positions, names))
+    built: list[Row] = []
+    levels: dict[int, list[Term]] = {}
+    for i in rows:
+        row, counts = _row(table, i, label, positions, columns)
+        for side, level, weight in counts:
+            levels.setdefault(level, []).append(Term(side, len(built), weight))
+        built.append(row)
+    ranked = tuple(Level(terms=tuple(levels.get(k, ()))) for k in range(max(levels, default=-1) + 1))
+    with placed(table.source):
+        return Loaded(Model(variables, tuple(built), ranked, name_of(table.source)), table.warnings)
+
+
+def _columns(table: Table) -> dict[str, int]:
+    """With no column 'priority', one headed 'weight' is a variable."""
+    has_priority = any(key(table.text(0, j)) == "priority" for j in range(table.width))
+    columns = table.columns({k: word for k, word in _COLUMNS.items() if has_priority or word != "weight"})
+    for word in "sign", "target":
+        if word not in columns:
+            headings = [key(table.text(0, j)) for j in range(table.width)]
+            command = next((_OTHER_TABLES[h] for h in headings if h in _OTHER_TABLES), None)
+            advice = f"; if this table is for a builder, use 'smolap {command}'" if command else ""
+            raise table.error(
+                0, 0, f"a goal table needs a column headed '{word}', and this row has none{advice}"
+            )
+    return columns
+
+
+def _mark(table: Table, i: int, label: int | None, sign: int) -> str | None:
+    """What a row with no sign says about the variables; None for a row of the model."""
+    if table.text(i, sign):
+        return None
+    name = key(table.text(i, label))
+    if name not in _MARKS:
+        advice = "delete this row of totals" if name in TOTALS else "write goal, <=, >=, =, min or max"
+        raise table.error(i, sign, f"the sign is missing; {advice}")
+    return _MARKS[name]
+
+
+def _variable(table: Table, j: int, heading: str, marks: dict[int, str]) -> Variable:
+    variable = Variable(heading[1:-1] if re.fullmatch(r"\[.+\]", heading) else heading)
+    for i, mark in sorted(marks.items(), key=lambda item: item[1]):
+        if not (text := table.text(i, j)) or text in _DASHES:
+            continue
+        if mark in ("integer", "binary"):
+            kind = _KINDS.get(exact(table.number(i, j) or 0) if table.is_number(i, j) else key(text))
+            if not kind:
+                raise table.error(i, j, f"expected yes, no or binary, but found {quoted(text)}")
+            if kind != "continuous" and variable.kind != "binary":
+                variable = replace(variable, kind="binary" if mark == "binary" else kind)
+            continue
+        is_open = key(text) in ("inf", "infinity", "free", "none") or text.lstrip("+-") == "∞"
+        bound = (-math.inf if mark == "lower bound" else math.inf) if is_open else table.number(i, j) or 0.0
+        try:
+            variable = (
+                replace(variable, lower=bound) if mark == "lower bound" else replace(variable, upper=bound)
+            )
+        except InputError as error:
+            raise table.error(i, j, str(error)) from None
+    return variable
+
+
+def _row(
+    table: Table, i: int, label: int | None, positions: list[int], columns: dict[str, int]
+) -> tuple[Row, list[tuple[Side, int, float]]]:
+    sign = table.text(i, columns["sign"])
+    sense = _SIGNS.get(sign.replace(" ", "")) or _SIGNS.get(key(sign))
+    if not sense:
+        raise table.error(
+            i, columns["sign"], f"{quoted(sign)} is not a sign; write goal, <=, >=, =, min or max"
+        )
+    values = ((n, table.number(i, j)) for n, j in enumerate(positions) if table.text(i, j) not in _DASHES)
+    coefficients = {n: value for n, value in values if value}
+    target, constant = table.number(i, columns["target"]), table.number(i, columns.get("constant")) or 0.0
+    is_objective = sense in ("min", "max")
+    if is_objective != (target is None):
+        problem = (
+            f"a '{sense}' row has no target; empty this cell" if is_objective else "the target is missing"
+        )
+        raise table.error(i, columns["target"], problem)
+    counts = [(side, *rank) for rank in _ranks(table, i, columns, "") for side in UNWANTED[sense]]
+    sense = "goal" if counts and not is_objective else sense
+    for side in _SIDES:
+        ranks = _ranks(table, i, columns, f"{side} ")
+        if ranks and sense != "goal" and side in UNWANTED[sense]:
+            problem = f"the sign {sense} makes this row hard, so it is never {side}; for a goal, write goal"
+            table.warn(i, columns["sign"], problem)
+        counts += [("value" if is_objective else side, *rank) for rank in ranks]
+    if target is None:
+        return Row(table.text(i, label), coefficients, sense, None, constant), counts
+    return Row(table.text(i, label), coefficients, sense, target - constant), counts
+
+
+def _ranks(table: Table, i: int, columns: dict[str, int], side: str) -> list[tuple[int, float]]:
+    """Levels and weights. A side that counts on two levels has '1 & 3', and weights likewise."""
+    j, k = columns.get(f"{side}priority"), columns.get(f"{side}weight")
+    text, weight_text = ("" if table.text(i, n) in _DASHES else table.text(i, n) for n in (j, k))
+    if j is None or not text:
+        if k is not None and weight_text and table.number(i, k):
+            raise table.error(i, k, f"this weight has no {side}priority; give one, or empty the cell")
+        return []
+    try:
+        priorities = [parse_number(part.strip().lstrip("Pp")) for part in text.split("&")]
+    except InputError:
+        priorities = [0]
+    if any(priority not in range(1, MAX_LEVELS + 1) for priority in priorities):
+        raise table.error(i, j, f"a priority is a whole number from 1 to {MAX_LEVELS}, not {quoted(text)}")
+    if k is None or not weight_text:
+        return [(int(priority) - 1, 1.0) for priority in priorities]
+    parts = weight_text.split("&")
+    if len(parts) != len(priorities) or (len(parts) > 1 and not all(re.fullmatch(_PLAIN, p) for p in parts)):
+        raise table.error(i, k, "give one weight for each priority, with & between them")
+    weights = [float(part) for part in parts] if len(parts) > 1 else [table.number(i, k) or 0.0]
+    if min(weights) < 0:
+        raise table.error(i, k, "a weight must not be negative; count the row's other side")
+    return [(int(priority) - 1, weight) for priority, weight in zip(priorities, weights)]
+
+
+def write(model: Model) -> tuple[list[list[str | float | None]], tuple[str, ...]]:
+    """The cells, and warnings about what they do not hold."""
+    refuse_unfit(model, _FORM)
+    width = len(model.variables)
+    if (width + 8) * (len(model.rows) + 4) > MAX_CELLS:
+        raise InputError(
+            f"as a table, this model would have more than {MAX_CELLS:,} cells; use .smo, .lp or .mps"
+        )
+    ranks: dict[tuple[int, Side], list[tuple[int, float]]] = {}
+    for k, level in enumerate(model.levels, 1):
+        for side, i, weight in level.terms:
+            side = side if side != "value" else "under" if model.rows[i].sense == "max" else "over"
+            ranks.setdefault((i, side), []).append((k, weight))
+    extra = ["constant"] if any(row.constant for row in model.rows) else []
+    cells: list[list[str | float | None]] = [
+        ["name", *map(_heading, model.variable_names), "sign", "target", *_RANKS, *extra]
+    ]
+    for i, (name, row) in enumerate(zip(model.row_names, model.rows)):
+        cells.append([name, *map(row.coefficients.get, range(width)), row.sense, row.target])
+        for side in _SIDES:
+            cells[-1] += (_joined([rank[n] for rank in ranks.get((i, side), ())]) for n in (0, 1))
+        cells[-1] += [row.constant or None] * len(extra)
+    cells += (
+        [mark, *line, *[None] * (6 + len(extra))]
+        for mark, line in _mark_rows(model).items()
+        if set(line) != {None}
+    )
+    lost = ["the names of the levels"] * any(level.name for level in model.levels)
+    lost += ["levels with no goals at the end"] * any(not level.terms for level in model.levels[-1:])
+    return cells, losses(model, _FORM, lost)
+
+
+def _heading(name: str) -> str:
+    """Square brackets keep a variable's name from being read as one of the table's own words."""
+    is_taken = key(name) in {*_COLUMNS, *_LABELS, "no", "index", "unnamed0", ""} or misspelt(name, _COLUMNS)
+    return f"[{name}]" if is_taken or name.startswith("[") else name
+
+
+def _joined(values: list[float]) -> str | float | None:
+    return " & ".join(map(exact, values)) if len(values) > 1 else next(iter(values), None)
+
+
+def _mark_rows(model: Model) -> dict[str, list[str | float | None]]:
+    variables = model.variables
+    return {
+        "integer": [{"integer": "yes", "binary": "binary"}.get(v.kind) for v in variables],
+        "lower bound": ["free" if v.lower == -math.inf else v.lower or None for v in variables],
+        "upper bound": [
+            None if v.upper == (1 if v.kind == "binary" else math.inf) else v.upper for v in variables
+        ],
+    }
