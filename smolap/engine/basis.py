@@ -7,6 +7,7 @@ k pivot rows. A solve then takes one matrix product instead of a loop over the E
 
 from collections.abc import Callable
 from copy import copy
+from typing import Any
 
 import numpy as np
 
@@ -77,7 +78,7 @@ def _sparse(square: Matrix) -> tuple[Solver, Solver]:
 
     starts = np.searchsorted(square.column, np.arange(square.width + 1))
     try:
-        factors = splu(
+        factors: Any = splu(
             csc_array((square.value, square.row, starts), shape=(square.height, square.width)), relax=1
         )
     except RuntimeError:

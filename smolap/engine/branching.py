@@ -4,15 +4,13 @@ A pseudocost is how much the bound has risen, on average, for each unit by which
 A variable with no history yet is tried out on both sides first.
 """
 
-import os
 from collections.abc import Callable
 
 import numpy as np
 
 from smolap.engine.sparse import Indices, Vector
 
-RELIABLE = int(os.environ.get("REL", 1))  # Observations on each side.
-MOST_TRIALS = int(os.environ.get("TRIALS", 8))  # Variables tried out at one node.
+MOST_TRIALS = 6  # Variables tried out at one node.
 
 
 class Pseudocosts:
@@ -30,7 +28,7 @@ class Pseudocosts:
         """`trial(j, up)` gives the rise of the bound on one side of variable j."""
         if len(candidates) > 1:
             ranked = candidates[np.argsort(-self._scores(values, candidates), kind="stable")]
-            for j in ranked[self._counts[:, ranked].min(axis=0) < RELIABLE][:MOST_TRIALS].tolist():
+            for j in ranked[self._counts[:, ranked].min(axis=0) == 0][:MOST_TRIALS].tolist():
                 self.learn(j, -(values[j] % 1), trial(j, False))
                 self.learn(j, 1 - values[j] % 1, trial(j, True))
         return int(candidates[np.argmax(self._scores(values, candidates))])

@@ -6,6 +6,7 @@ and any other is halved. What stays was each shown to be needed, so dropping any
 
 import time
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -20,28 +21,27 @@ from smolap.engine.sparse import Indices, Mask, Vector
 from smolap.engine.watch import Stop, Watch
 from smolap.model import Model
 
-PATIENCE = 20.0  # Seconds for the whole search.
-INTEGER_PATIENCE = 2.0  # Seconds for one integer test, which may have no end once bounds are gone.
+PATIENCE = 10.0  # Seconds for the whole search.
+INTEGER_PATIENCE = 1.0  # Seconds for one integer test, which may have no end once bounds are gone.
 
 
-def find_conflict(model: Model, caps: Mapping[int, float], engine: EngineClass, watch: Watch) -> Conflict:
-    program = build(model, caps, fold=False)
+def find_conflict(
+    model: Model, linear: Model, caps: Mapping[int, float], engine: EngineClass, watch: Watch
+) -> Conflict:
+    """`linear` is the model or its linear stand-in. What only a stand-in has is taken for granted."""
+    program = build(linear, caps, fold=False)
     n, m = len(program.lower), len(program.limit)
-    hard = [i < 0 or model.rows[i].is_hard for i in program.origin.tolist()]
-    own = np.arange(n) < len(model.variables)
-    # The suspects, in this order: lower bounds, upper bounds, rows. Bounds come first and so go first.
-    suspects = np.concatenate([own & np.isfinite(program.lower), own & np.isfinite(program.upper), hard])
-    suspects = suspects.astype(bool)
-    kept = np.ones(2 * n + m, bool)
+    suspects, kept = _suspects(model, program), np.ones(2 * n + m, bool)
+    blocks = np.flatnonzero(suspects[: 2 * n]), 2 * n + np.flatnonzero(suspects[2 * n :])
     watch.deadline = min(watch.deadline, time.monotonic() + PATIENCE)
     integrality = irreducible = False
-    try:
+    with suppress(Stop):
         test = _continuous_test(program, engine, watch)
-        if integrality := bool(model.integers) and not test(kept):
+        if integrality := bool(model.integers) and test(kept) is False:
             test = _integer_test(program, engine, watch)
-        irreducible = _filter(kept, np.flatnonzero(suspects), test)
-    except Stop:
-        pass
+        # A conflict of rows says more than one of bounds, so bounds go first; but an integer search needs them.
+        verdicts = [_filter(kept, block, test) for block in (blocks[::-1] if integrality else blocks)]
+        irreducible = all(verdicts)
     lower, upper, rows = (np.flatnonzero(part).tolist() for part in np.split(kept & suspects, [n, 2 * n]))
     return Conflict(
         rows=tuple(int(program.origin[i]) for i in rows if i < m - len(caps)),
@@ -50,6 +50,16 @@ def find_conflict(model: Model, caps: Mapping[int, float], engine: EngineClass, 
         integrality=integrality,
         irreducible=irreducible,
     )
+
+
+def _suspects(model: Model, program: Program) -> Mask:
+    """Among the lower bounds, then the upper bounds, then the rows: those that the user stated."""
+    lower, upper = np.zeros((2, len(program.lower)), bool)
+    for j, variable in enumerate(model.variables):
+        lower[j] = -np.inf < variable.lower == program.lower[j]
+        upper[j] = np.inf > variable.upper == program.upper[j]
+    hard = [i < 0 or (i < len(model.rows) and model.rows[i].is_hard) for i in program.origin.tolist()]
+    return np.concatenate([lower, upper, np.array(hard, bool)])
 
 
 def _filter(kept: Mask, block: Indices, is_infeasible: Callable[[Mask], bool | None]) -> bool:
@@ -62,7 +72,8 @@ def _filter(kept: Mask, block: Indices, is_infeasible: Callable[[Mask], bool | N
         kept[block] = not verdict
     if verdict or len(block) <= 1:
         return verdict is not None
-    return all([_filter(kept, half, is_infeasible) for half in np.array_split(block, 2)])  # noqa: C419
+    first, second = (_filter(kept, half, is_infeasible) for half in np.array_split(block, 2))
+    return first and second
 
 
 def _bounds(program: Program, kept: Mask) -> tuple[Vector, Vector, Mask]:

@@ -64,10 +64,9 @@ def _ratio_test(t: Tableau, row: Vector, span: Vector, needed: float) -> tuple[i
     helps = row * t.move
     if len(t.free):
         helps[t.free] = np.abs(row[t.free])
-    for smallest in PIVOT_TOLERANCE, ZERO * (1 if t.basis.updates == 0 else np.inf):
-        candidates = (helps > smallest * (1 if smallest == PIVOT_TOLERANCE else np.abs(row).max())).nonzero()[
-            0
-        ]
+    fresh = t.basis.updates == 0
+    for smallest in (PIVOT_TOLERANCE, ZERO * np.abs(row).max()) if fresh else (PIVOT_TOLERANCE,):
+        candidates = (helps > smallest).nonzero()[0]
         size = helps[candidates]
         room = np.maximum(0, t.reduced[candidates] * t.move[candidates])
         order = (room / size).argsort(kind="stable")
@@ -90,7 +89,7 @@ def _flip(t: Tableau, flips: Indices) -> None:
 def _update_edges(t: Tableau, position: int, column: Vector, inverse: Vector) -> None:
     length = inverse @ inverse
     ratio = column / column[position]
-    t.edges = np.maximum(1e-4, t.edges + ratio * (ratio * length - 2 * t.basis.solve(inverse)))
+    t.edges = (t.edges + ratio * (ratio * length - 2 * t.basis.solve(inverse))).clip(1e-4, 1e20)
     t.edges[position] = max(1e-4, length / column[position] ** 2)
 
 

@@ -94,7 +94,7 @@ def solve_exact(model: Model, options: Options, watch: Watch) -> Solution:
         if solution.status != "optimal" or not (solution.plan and solution.plan.penalty):
             return _cut_short(solution, last, options)
         last, supplies = solution, solution.plan.penalty.supply
-        refined = bool(counts) and any([t.refine(supply) for t, supply in zip(tangents, supplies)])  # noqa: C419
+        refined = bool(counts) and sum(t.refine(supply) for t, supply in zip(tangents, supplies)) > 0
         if not refined and not whole:
             return solution
         # Tangents are refined with the integer choices held, which is cheap; a full solve then has the last word.

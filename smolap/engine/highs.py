@@ -28,8 +28,7 @@ def new_highs(matrix: Matrix, **options: object) -> Any:
     thread that started it has ended.
     """
     highs = highspy.Highs()
-    limits = {"small_matrix_value": 1e-12, "large_matrix_value": np.inf, "infinite_bound": 1e150}
-    for name, value in {"output_flag": False, "threads": 1, **limits, **options}.items():
+    for name, value in {"output_flag": False, "threads": 1, **options}.items():
         highs.setOptionValue(name, value)
     highs.addVars(matrix.width, np.full(matrix.width, -np.inf), np.full(matrix.width, np.inf))
     _add_rows(highs, matrix)
@@ -47,6 +46,9 @@ class Highs:
         self._highs = new_highs(
             matrix,
             presolve="off",
+            small_matrix_value=1e-12,
+            large_matrix_value=np.inf,
+            infinite_bound=1e150,
             simplex_scale_strategy=0,
             primal_feasibility_tolerance=1e-9,
             dual_feasibility_tolerance=1e-9,

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from smolap.engine.box import Box
 from smolap.engine.continuous import Unbounded, settle_levels
 from smolap.engine.lp import EngineClass
 from smolap.engine.presolve import Infeasible
@@ -24,15 +25,20 @@ class Incumbent:
         self.achievement = np.full(len(program.costs), np.inf)
         self._tried: set[bytes] = set()
 
+    @property
+    def whole(self) -> Vector:
+        assert self.x is not None
+        return self.x[self.program.integer]
+
+    def lies_in(self, box: Box) -> bool:
+        return self.x is not None and box.holds(self.whole)
+
     def offer(self, whole: Vector) -> None:
-        program, whole = self.program, np.round(whole) + 0.0
-        lower, upper = program.lower.copy(), program.upper.copy()
-        inside = (lower[program.integer] <= whole) & (whole <= upper[program.integer])
-        if whole.tobytes() in self._tried or not inside.all():
-            return
-        self._tried.add(whole.tobytes())
-        lower[program.integer] = upper[program.integer] = whole
-        self._settle(replace(program, lower=lower, upper=upper, integer=np.zeros(len(lower), bool)))
+        whole = np.round(whole) + 0.0
+        if whole.tobytes() not in self._tried and Box.of(self.program).holds(whole):
+            self._tried.add(whole.tobytes())
+            fixed = Box(whole, whole).confine(self.program)
+            self._settle(replace(fixed, integer=np.zeros_like(fixed.integer)))
 
     def _settle(self, fixed: Program) -> None:
         """Solve a program with no integer choice left. If the solve is cut short, its last point still counts."""

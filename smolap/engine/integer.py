@@ -1,51 +1,65 @@
 """Lexicographic branch-and-bound: the loop over the levels of a program with integer variables.
 
-Each level is presolved anew, in the light of those before it, and then held: by bounds where it reaches zero,
-which turns its goals into hard rows, and otherwise by one row.
+Each level is presolved anew in the light of those before it, searched within the boxes that tied on them, and
+then held: by bounds where it reaches zero, which turns its goals into hard rows, and otherwise by one row.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from smolap.engine.box import Box
 from smolap.engine.continuous import Unbounded
 from smolap.engine.incumbent import Incumbent
 from smolap.engine.presolve import Infeasible, tighten
 from smolap.engine.program import Program
-from smolap.engine.sparse import Vector
-from smolap.engine.switches import switch_limits
-from smolap.engine.tree import Box, Tree
+from smolap.engine.switches import switch_limits, switches
+from smolap.engine.tree import Tree
 from smolap.engine.watch import Stop
 
 MOST_BOXES = 30  # More parked boxes than this are searched as the one box round them.
 
+# Another way to bound a level, offering the plans that it finds to the incumbent.
+Helper = Callable[[Program, int, Incumbent], float]
 
-def prove_levels(best: Incumbent) -> Iterator[None]:
+
+def prove_levels(best: Incumbent, helper: Helper | None = None) -> Iterator[None]:
     """Improve the plan until it is the best, and yield as each level is proved."""
     program = best.program
-    boxes = [Box(program.lower[program.integer], program.upper[program.integer])]
+    boxes = [Box.of(program)]
     if not best.levels:
-        find_any(program, best)
+        find_any(program, best, helper)
     for level in best.levels:
-        best.watch.begin(level)
-        best.watch.best = None if best.x is None else float(best.achievement[level])
+        best.watch.best = float(best.achievement[level])
         if boxes and not _is_at_floor(program, level, best):
             try:
-                program = _presolved(_within(program, boxes))
+                program = _presolved(Box.around(boxes).confine(program))
+                boxes = _minimise(program, level, best, boxes, helper)
             except Infeasible:
-                if best.x is not None and any(box.holds(best.x[program.integer]) for box in boxes):
+                if any(best.lies_in(box) for box in boxes):
                     raise Stop("numerical trouble") from None
                 boxes = []
-            else:
-                boxes = _minimise(program, level, best, _inside(program, boxes))
         if best.x is None:
             raise Infeasible
-        if best.achievement[level] == -np.inf:
+        if best.achievement[level] == -math.inf:
             raise Unbounded
         program = _held(program, level, best)
         yield
+
+
+def find_any(program: Program, best: Incumbent, helper: Helper | None = None) -> None:
+    """Get some plan, or raise Infeasible."""
+    if best.x is None:
+        zero = np.zeros(1)
+        flat = replace(
+            program, costs=np.zeros((1, len(program.lower))), constants=zero, noise=zero + 1e-9, grain=zero
+        )
+        finder = Incumbent(flat, [0], best.engine, best.watch)
+        best.watch.begin(None)
+        next(prove_levels(finder, helper))
+        best.offer(finder.whole)
 
 
 def _presolved(program: Program) -> Program:
@@ -57,55 +71,58 @@ def _is_at_floor(program: Program, level: int, best: Incumbent) -> bool:
     return math.isfinite(value) and abs(value - program.floor(level)) <= program.tolerance(level, value)
 
 
-def _minimise(program: Program, level: int, best: Incumbent, boxes: list[Box]) -> list[Box]:
+def _minimise(
+    program: Program, level: int, best: Incumbent, boxes: list[Box], helper: Helper | None
+) -> list[Box]:
     """Prove one level, and return the boxes that may hold another plan that ties on it."""
-    tree = Tree(program, level, best, keep_ties=level != best.levels[-1])
+    whole = Box.of(program)
+    boxes = [part for box in boxes if not (part := box & whole).is_empty]
+    tree = Tree(program, level, best, boxes)
     try:
-        ties = tree.search(boxes, program.floor(level))
+        if helper and not tree.search(_patience(program)):
+            bound, value = (
+                helper(program.with_rows(*tree.cuts.used()).with_rows(*tree.cuts.covering), level, best),
+                tree.value,
+            )
+            if bound == value or abs(bound - value) <= 1e4 * program.tolerance(
+                level, min(abs(value), abs(bound))
+            ):
+                return boxes
+        tree.search()
     except Unbounded:
-        find_any(program, best)
+        find_any(program, best, helper)
         raise
     if best.x is None or _is_at_floor(program, level, best):
         return boxes
-    return (
-        _without_lone_plan(tree, ties, best.x[program.integer]) if len(ties) <= MOST_BOXES else [_hull(ties)]
-    )
+    ties = tree.ties()
+    return [Box.around(ties)] if len(ties) > MOST_BOXES else [b for box in ties if (b := _probed(tree, box))]
 
 
-def _without_lone_plan(tree: Tree, boxes: list[Box], whole: Vector) -> list[Box]:
-    """Show, while it is cheap, that no step away from the best plan ties with it: later levels are then free."""
-    kept = []
-    for box in boxes:
-        if box.holds(whole):
-            for j in np.flatnonzero(box.lower < box.upper).tolist():
-                below, rest = box.split(j, whole[j] - 1)
-                rest, above = rest.split(j, whole[j])
-                others = (part for part in (below, above) if part.lower[j] <= part.upper[j])
-                if any(tree.relax(part).value <= tree.cutoff for part in others):
-                    break
-                box = rest
-        if (box.lower < box.upper).any():
-            kept.append(box)
-        else:
-            tree.best.offer(box.lower)
-    return kept
+def _patience(program: Program) -> int:
+    """How many nodes our own search gets before a helper is called.
+
+    A few score of 0-1 variables that switch continuous ones, as sites do, are where it is several times the
+    quicker: its cuts leave little gap, and it spends nothing on other cuts, heuristics or restarts.
+    """
+    switch, undecided = switches(program), program.integer & (program.lower < program.upper)
+    sites = np.unique(switch[(switch >= 0) & ~program.integer])
+    return 20_000 if 0 < undecided.sum() <= min(200, 1.2 * len(sites)) else 100
 
 
-def find_any(program: Program, best: Incumbent) -> None:
-    """Get some plan, or raise Infeasible."""
-    if best.x is None:
-        nothing = np.zeros(1)
-        costs = np.zeros((1, len(program.lower)))
-        flat = replace(program, costs=costs, constants=nothing, noise=nothing + 1e-9, grain=nothing)
-        finder = Incumbent(flat, [0], best.engine, best.watch)
-        best.watch.begin(None)
-        flat = _presolved(flat)
-        box = Box(flat.lower[flat.integer], flat.upper[flat.integer])
-        Tree(flat, 0, finder, keep_ties=False).search([box], 0.0)
-        if finder.x is not None:
-            best.offer(finder.x[program.integer])
-    if best.x is None:
-        raise Infeasible
+def _probed(tree: Tree, box: Box) -> Box | None:
+    """Show, while that is cheap, that no step away from the best plan ties with it: later levels are then free."""
+    if tree.best.lies_in(box):
+        whole = tree.best.whole
+        for j in np.flatnonzero(box.lower < box.upper).tolist():
+            below, rest = box.split(j, whole[j] - 1)
+            rest, above = rest.split(j, whole[j])
+            if any(tree.relax(part).value <= tree.cutoff for part in (below, above) if not part.is_empty):
+                break
+            box = rest
+    if box.is_point:
+        tree.best.offer(box.lower)
+        return None
+    return box
 
 
 def _held(program: Program, level: int, best: Incumbent) -> Program:
@@ -116,20 +133,3 @@ def _held(program: Program, level: int, best: Incumbent) -> Program:
             program, lower=np.where(cost < 0, upper, lower), upper=np.where(cost > 0, lower, upper)
         )
     return program.with_cap(level, value + program.tolerance(level, value))
-
-
-def _hull(boxes: list[Box]) -> Box:
-    return Box(np.min([box.lower for box in boxes], axis=0), np.max([box.upper for box in boxes], axis=0))
-
-
-def _within(program: Program, boxes: list[Box]) -> Program:
-    hull, whole = _hull(boxes), program.integer
-    lower, upper = program.lower.copy(), program.upper.copy()
-    lower[whole], upper[whole] = np.maximum(lower[whole], hull.lower), np.minimum(upper[whole], hull.upper)
-    return replace(program, lower=lower, upper=upper)
-
-
-def _inside(program: Program, boxes: list[Box]) -> list[Box]:
-    lower, upper = program.lower[program.integer], program.upper[program.integer]
-    cut = [Box(np.maximum(box.lower, lower), np.minimum(box.upper, upper)) for box in boxes]
-    return [box for box in cut if (box.lower <= box.upper).all()]

@@ -57,7 +57,7 @@ def _solve_on(name: Chosen, model: Model, options: Options, watch: Watch) -> Sol
     try:
         watch.begin(levels[0] if levels else None)
         watch.check()
-        for _ in _prove_integer(best, options.start) if model.integers else _prove_continuous(best):
+        for _ in _prove_integer(best, name, options.start) if model.integers else _prove_continuous(best):
             proved += 1
             watch.begin(levels[proved] if proved < len(levels) else None)
     except Infeasible:
@@ -77,10 +77,14 @@ def _solve_on(name: Chosen, model: Model, options: Options, watch: Watch) -> Sol
     return replace(solution, plan=plan, proved=proved)
 
 
-def _prove_integer(best: Incumbent, start: Sequence[float] | None) -> Iterator[None]:
+def _prove_integer(best: Incumbent, name: Chosen, start: Sequence[float] | None) -> Iterator[None]:
     if start is not None:
         best.offer(np.array(start, float)[np.flatnonzero(best.program.integer)])
-    return prove_levels(best)
+    if name == "simplex":
+        return prove_levels(best)
+    from smolap.engine.highs_mip import branch_and_cut
+
+    return prove_levels(best, branch_and_cut)
 
 
 def _prove_continuous(best: Incumbent) -> Iterator[None]:

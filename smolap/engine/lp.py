@@ -1,7 +1,7 @@
 """One linear program that is solved many times over, by either engine, with other costs and bounds.
 
 Its variables are the program's columns followed by the rows' values, so that a limit is just a bound.
-The engines see it scaled by powers of two, which lose no digits; callers see their own units.
+The engines see it scaled; callers see their own units.
 """
 
 from collections.abc import Callable
@@ -11,8 +11,11 @@ from typing import Literal, Protocol
 import numpy as np
 
 from smolap.engine.program import Program
-from smolap.engine.sparse import Indices, Matrix, Vector, greatest, least
+from smolap.engine.scaling import cost_unit, power_of_two, units
+from smolap.engine.sparse import Indices, Matrix, Vector, greatest
 from smolap.engine.watch import Watch
+
+NO_LIMIT = 2**31 - 1
 
 # "cut off": the optimum is proved to lie above the cutoff. "paused": the iterations allowed ran out.
 Outcome = Literal["optimal", "infeasible", "unbounded", "cut off", "paused", "failed"]
@@ -57,19 +60,17 @@ class Lp:
         self.width = matrix.width
         self.lower = np.concatenate([program.lower, np.where(program.equal, program.limit, -np.inf)])
         self.upper = np.concatenate([program.upper, program.limit])
-        self.unit = _units(program)
+        self.unit = units(program)
         self.matrix = self._scaled(matrix, self.unit[self.width :])
         self.engine = engine(self.matrix, watch)
         self.aim(np.zeros(self.width))
 
     def aim(self, cost: Vector, constant: float = 0.0) -> None:
-        """Set what to minimise. Its scale is chosen so that the smallest cost stays clear of tolerances."""
         scaled = cost * self.unit[: self.width]
-        sizes = np.abs(scaled[(scaled != 0) & (self.lower < self.upper)[: self.width]])
-        self._cost_unit = float(_power_of_two(max(sizes.min(), sizes.max() / 1e7))) if len(sizes) else 1.0
+        self._cost_unit = cost_unit(scaled[(self.lower < self.upper)[: self.width]])
         self._cost, self._constant = scaled / self._cost_unit, constant
 
-    def solve(self, cutoff: float = np.inf, iterations: int = 2**31 - 1) -> Result:
+    def solve(self, cutoff: float = np.inf, iterations: int = NO_LIMIT) -> Result:
         lower, upper = self.lower / self.unit, self.upper / self.unit
         cutoff = (cutoff - self._constant) / self._cost_unit
         outcome = self.engine.solve(self._cost, lower, upper, cutoff, iterations)
@@ -80,9 +81,10 @@ class Lp:
     def point(self) -> Vector:
         """The columns' values, inside their bounds, with rounding errors taken off short decimals."""
         unit = self.unit[: self.width]
-        x = self.engine.point() * unit
+        scaled = self.engine.point()
+        x, dust = scaled * unit, 1e-11 + min(1e-9, 1e-14 * np.abs(scaled).max(initial=0))
         short = np.round(x, 6)
-        x = np.where(np.abs(x - short) <= 1e-12 * unit + 1e-14 * np.abs(x), short, x)
+        x = np.where(np.abs(x - short) <= dust * unit + 1e-14 * np.abs(x), short, x)
         return np.clip(x, self.lower[: self.width], self.upper[: self.width])
 
     def reduced_costs(self) -> Vector:
@@ -106,7 +108,7 @@ class Lp:
         )
 
     def add_rows(self, rows: Matrix, limit: Vector) -> None:
-        unit = _power_of_two(greatest(rows.row, np.abs(rows.value) * self.unit[rows.column], rows.height))
+        unit = power_of_two(greatest(rows.row, np.abs(rows.value) * self.unit[rows.column], rows.height))
         scaled = self._scaled(rows, unit)
         self.matrix = self.matrix.stacked(scaled)
         self.engine.add_rows(scaled)
@@ -116,28 +118,3 @@ class Lp:
 
     def _scaled(self, rows: Matrix, row_unit: Vector) -> Matrix:
         return rows.with_values(rows.value * self.unit[rows.column] / row_unit[rows.row])
-
-
-def _units(program: Program) -> Vector:
-    """A unit for each column and row, such that the entries, and the usual limit, are near 1."""
-    matrix = program.matrix
-    logs = np.log2(np.abs(matrix.value))
-    in_row = np.maximum(1, matrix.row_sums(None))
-    in_column = np.maximum(1, matrix.column_sums(None))
-    columns = np.zeros(matrix.width)
-    for _ in range(6):
-        rows = matrix.row_sums(logs + columns[matrix.column]) / in_row
-        columns = matrix.column_sums(rows[matrix.row] - logs) / in_column
-    scaled = logs + columns[matrix.column]
-    ends = greatest(matrix.row, scaled, matrix.height), least(matrix.row, scaled, matrix.height)
-    rows = np.nan_to_num(ends[0], neginf=0) / 2 + np.nan_to_num(ends[1], posinf=0) / 2
-    units = np.exp2(np.concatenate([columns, rows]))
-    sizes = np.abs(np.concatenate([program.upper, program.limit]) / units)
-    sizes = sizes[(sizes > 0) & np.isfinite(sizes)]
-    usual = np.sort(sizes)[len(sizes) // 4] if len(sizes) else 1.0
-    return _power_of_two(units * usual)
-
-
-def _power_of_two(values: Vector | float) -> Vector:
-    powers: Vector = np.exp2(np.round(np.log2(np.where(np.greater(values, 0), values, 1.0))))
-    return powers

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from smolap.model import InputError, Model, Row, Term
 from smolap.model.wording import number
 
-NOISE = 1e-13  # A difference this small beside the parts of a sum is rounding, and counts as none.
+NOISE = 1e-12  # A difference this small beside the parts of a sum is rounding, and counts as none.
 SLACK = 1e-9  # By how much, beside its parts, a hard row may be off.
 
 
@@ -47,7 +47,8 @@ def evaluate(model: Model, values: Sequence[float]) -> Plan:
         parts = [a * x[j] for j, a in row.coefficients.items() if x[j]]
         if penalty and model.penalty and i == model.penalty.row:
             parts = [penalty.expected]
-        result, size = _measure(row, parts)
+        size = math.fsum(map(abs, parts)) + abs(row.target or 0.0)
+        result = _measure(row, parts, NOISE * size)
         rows.append(result)
         excess = {"<=": result.over, ">=": result.under, "=": result.under + result.over}.get(row.sense, 0)
         if excess > SLACK * size:
@@ -59,16 +60,14 @@ def evaluate(model: Model, values: Sequence[float]) -> Plan:
     return Plan(x, tuple(rows), achievement, penalty, tuple(faults))
 
 
-def _measure(row: Row, parts: list[float]) -> tuple[RowResult, float]:
-    """The row's value and deviations, and the size of the numbers that went into them."""
-    size = math.fsum(map(abs, parts)) + abs(row.target or 0.0)
+def _measure(row: Row, parts: list[float], noise: float) -> RowResult:
     value = math.fsum([*parts, row.constant]) + 0.0
     if row.target is None:
-        return RowResult(value if abs(value) > NOISE * size else 0.0, 0.0, 0.0), size
+        return RowResult(value if abs(value) > noise else 0.0, 0.0, 0.0)
     gap = math.fsum([*parts, -row.target])
-    if abs(gap) <= NOISE * size:
-        return RowResult(float(row.target), 0.0, 0.0), size
-    return RowResult(value, max(0.0, -gap), max(0.0, gap)), size
+    if abs(gap) <= noise:
+        return RowResult(float(row.target), 0.0, 0.0)
+    return RowResult(value, max(0.0, -gap), max(0.0, gap))
 
 
 def _amount(model: Model, rows: list[RowResult], term: Term) -> float:

@@ -8,7 +8,7 @@ from smolap.engine.hints import hints
 from smolap.engine.linear import choose_engine, engine_class, solve_linear
 from smolap.engine.options import Options
 from smolap.engine.solution import Solution
-from smolap.engine.stochastic import check_solvable, own_conflict, penalty_levels
+from smolap.engine.stochastic import check_solvable, penalty_levels
 from smolap.engine.two_stage import may_be_exact, solve_two_stage
 from smolap.engine.watch import Stop, Watch
 from smolap.model import InputError, Model
@@ -28,8 +28,8 @@ def run(model: Model, options: Options, watch: Watch) -> Solution:
     progress = watch.snapshot()
     if solution.status == "infeasible":
         linear = linearised(model, [Tangents(c) for c in model.penalty.curves]) if model.penalty else model
-        conflict = find_conflict(linear, options.caps, engine_class(solution.engine), watch)
-        solution = replace(solution, conflict=own_conflict(model, conflict))
+        conflict = find_conflict(model, linear, options.caps, engine_class(solution.engine), watch)
+        solution = replace(solution, conflict=conflict)
     return replace(solution, options=options, progress=progress, hints=hints(model, solution.plan))
 
 

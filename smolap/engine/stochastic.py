@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from smolap.engine.plan import evaluate
-from smolap.engine.solution import Conflict, Solution
+from smolap.engine.solution import Solution
 from smolap.model import InputError, Model, Network, Normal, Penalty, Row
 
 
@@ -83,12 +83,3 @@ def restated(model: Model, linear: Solution) -> Solution:
     if sum(plan.values[: len(network.routes)]) >= most_load(model) / 2:
         return replace(solution, status="feasible", plan=plan, reason="numerical trouble", proved=0)
     return replace(solution, plan=plan)
-
-
-def own_conflict(model: Model, conflict: Conflict) -> Conflict:
-    """Leave out the rows and variables that only a stand-in has."""
-    return replace(
-        conflict,
-        rows=tuple(i for i in conflict.rows if i < len(model.rows)),
-        bounds=tuple(bound for bound in conflict.bounds if bound.column < len(model.variables)),
-    )

@@ -3,7 +3,7 @@
 A row such as `x1 + x2 - M y <= 0` says that x1 and x2 are 0 unless y is 1, but lets the relaxation open a
 site by a sliver. Two kinds of row say the same of whole plans and far more of fractional ones:
 
-    x <= upper(x) y          for each switched variable: many, so they wait in a pool until broken
+    x <= upper(x) y          for each switched variable: many, so they wait in the pool of cuts
     a.x - over <= limit y    in place of `a.x - over <= limit`, when y switches all of x
 
 Both are found from the rows' shapes alone, whatever their names and order.
@@ -15,7 +15,7 @@ import numpy as np
 
 from smolap.engine.presolve import inequalities
 from smolap.engine.program import Program
-from smolap.engine.sparse import Indices, Matrix, Vector, greatest, least
+from smolap.engine.sparse import Indices, Mask, Matrix, Vector, greatest, least
 
 
 def switches(program: Program) -> Indices:
@@ -55,11 +55,44 @@ def switch_limits(program: Program) -> Program:
     return replace(program, matrix=linked, limit=limit)
 
 
-def switch_cuts(program: Program) -> tuple[Matrix, Vector]:
-    """The rows `x / upper(x) - y <= 0`."""
+def covering_row(program: Program) -> tuple[Matrix, Vector]:
+    """`sum(capacity y) >= total demand`, or no row: capacity and demand rows, added so that the shipments cancel.
+
+    The relaxation implies it, but only as a row of its own can it be rounded.
+    """
+    matrix, limit = inequalities(program)
+    matrix = matrix.with_values(matrix.value * ((program.lower != 0) | (program.upper != 0))[matrix.column])
     switch = switches(program)
-    x = np.flatnonzero((switch >= 0) & np.isfinite(program.upper))
-    rows = np.arange(len(x))
-    values = np.concatenate([1 / program.upper[x], -np.ones(len(x))])
-    cuts = Matrix.of(np.tile(rows, 2), np.concatenate([x, switch[x]]), values, len(x), len(switch))
-    return cuts, np.zeros(len(x))
+    shipment = ((switch >= 0) & ~program.integer)[matrix.column]
+    demands = (limit < 0) & (matrix.row_sums(~shipment | (matrix.value > 0)) == 0)
+    on_switch = ~shipment & (matrix.value < 0) & np.isin(matrix.column, switch)
+    links = (limit == 0) & (matrix.row_sums(on_switch) == 1)
+    links &= matrix.row_sums(~on_switch & ~(shipment & (matrix.value > 0))) == 0
+
+    # Of the rows that hold a shipment, take the demand with the fewest others and the link that is tightest.
+    room = matrix.row_sums(-matrix.value * on_switch)[matrix.row] / np.abs(matrix.value)
+    into = _best_entries(matrix, shipment & demands[matrix.row], matrix.row_sums(None)[matrix.row])
+    out_of = _best_entries(matrix, shipment & links[matrix.row], room)
+    both = (into >= 0) & (out_of >= 0)
+    centre, site = matrix.row[into[both]], matrix.row[out_of[both]]
+    ratio = -matrix.value[out_of[both]] / matrix.value[into[both]]
+    weight = np.ones(matrix.height)
+    for _ in range(3):
+        weight[centre] = least(centre, weight[site] * ratio, matrix.height)[centre]
+        weight[site] = greatest(site, weight[centre] / ratio, matrix.height)[site]
+    weight *= np.isin(np.arange(matrix.height), np.concatenate([centre, site]))
+
+    total = matrix.transposed_times(weight)
+    cancelled = total >= -1e-12 * matrix.column_sums(np.abs(matrix.value) * weight[matrix.row])
+    usable = np.array([both.any() and (cancelled | program.integer).all()])
+    row = Matrix.from_dense(np.where(cancelled, 0, total)[None])
+    return row.select(rows=usable), np.array([weight @ limit * (1 - 1e-11)])[usable]
+
+
+def _best_entries(matrix: Matrix, allowed: Mask, score: Vector) -> Indices:
+    """For each column, its allowed entry with the least score; or -1."""
+    entries = np.flatnonzero(allowed)
+    entries = entries[np.argsort(-score[entries], kind="stable")]
+    best = np.full(matrix.width, -1)
+    best[matrix.column[entries]] = entries
+    return best

@@ -15,30 +15,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from smolap.engine.box import Box
 from smolap.engine.branching import Pseudocosts
 from smolap.engine.continuous import Unbounded
+from smolap.engine.cuts import Cuts
 from smolap.engine.incumbent import Incumbent
-from smolap.engine.lp import Lp, Result
+from smolap.engine.lp import NO_LIMIT, Lp, Result
 from smolap.engine.program import Program
 from smolap.engine.sparse import Vector
-from smolap.engine.switches import switch_cuts
 from smolap.engine.watch import Stop
 
 WHOLE = 1e-7  # A value this near a whole number is worth offering as one.
-
-
-@dataclass(frozen=True, eq=False)
-class Box:
-    lower: Vector
-    upper: Vector
-
-    def split(self, j: int, below: float) -> tuple["Box", "Box"]:
-        lower, upper = self.lower.copy(), self.upper.copy()
-        upper[j], lower[j] = below, below + 1
-        return Box(self.lower, upper), Box(lower, self.upper)
-
-    def holds(self, whole: Vector) -> bool:
-        return bool(((self.lower <= whole) & (whole <= self.upper)).all())
+ROUNDINGS = 8  # Passes of rounding cuts at the first node.
+TRIAL_ITERATIONS = 30  # For trying out a branch.
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,90 +35,93 @@ class Node:
     """`basis` is the parent's. `branch` is the variable that was split, and how far that moved it."""
 
     box: Box
-    bound: float = -math.inf
+    bound: float
     basis: object = None
     branch: tuple[int, float] | None = None
 
 
 class Tree:
-    def __init__(self, program: Program, level: int, best: Incumbent, keep_ties: bool) -> None:
+    def __init__(self, program: Program, level: int, best: Incumbent, boxes: list[Box]) -> None:
         self.program, self.level, self.best, self.watch = program, level, best, best.watch
-        self.keep_ties = keep_ties
-        self.columns = np.flatnonzero(program.integer)
-        self.lp = Lp(program, best.engine, self.watch)
-        self.lp.aim(program.costs[level], program.constants[level])
-        self.pool, self.pool_limit = switch_cuts(program)
-        self.pseudocosts = Pseudocosts(len(self.columns))
-        self.parked: list[Node] = []
+        self.cuts = Cuts(program)
+        self._lp = Lp(program, best.engine, self.watch)
+        self._lp.aim(program.costs[level], program.constants[level])
+        self._columns = np.flatnonzero(program.integer)
+        self._floor = program.floor(level)
+        self._keeps_ties = level != best.levels[-1]
+        self._pseudocosts = Pseudocosts(len(self._columns))
+        self._parked: list[Node] = []
         self._open: list[tuple[float, int, Node]] = []
-        self._tickets = itertools.count(0, -1)
+        self._tickets = itertools.count(0, -1)  # Of equal bounds, the newest node comes first.
         self._evaluated = 0
+        for box in boxes:
+            self._push(Node(box, self._floor))
+        self.watch.nodes_generated += len(boxes)
 
     @property
     def value(self) -> float:
-        return float(self.best.achievement[self.level])
+        """What the best plan achieves on this level."""
+        value = float(self.best.achievement[self.level])
+        if value == -math.inf:
+            raise Unbounded
+        return value
 
     @property
     def cutoff(self) -> float:
         """A bound above this leaves no room for a better plan, nor for a tie that would matter."""
-        if self.value == math.inf:
-            return math.inf
-        if self.value == -math.inf:
-            raise Unbounded
         doubt = 1e3 * self.program.tolerance(self.level, self.value)
-        return self.value + doubt - (0 if self.keep_ties else self.program.grain[self.level])
+        return float(self.value + doubt - (0 if self._keeps_ties else self.program.grain[self.level]))
 
-    def cannot_improve(self, bound: float) -> bool:
-        if math.isinf(self.value):
-            return bound >= self.value
+    def search(self, patience: float = math.inf) -> bool:
+        """Prove the best plan optimal within the boxes. False if that many nodes were not enough."""
+        while self._open:
+            if self._evaluated >= patience and not self._cannot_improve(self._open[0][0]):
+                return False
+            node: Node | None = heapq.heappop(self._open)[2]
+            warm = False
+            while node:
+                lowest = min(node.bound, self._open[0][0] if self._open else math.inf, self.value)
+                self.watch.bound = max(self.watch.bound, lowest)
+                node, warm = self._plunge(self._visit(node, warm), patience), True
+        return True
+
+    def ties(self) -> list[Box]:
+        return [node.box for node in self._parked if node.bound <= self.cutoff]
+
+    def relax(self, box: Box, iterations: int = NO_LIMIT) -> Result:
+        self._lp.lower[self._columns], self._lp.upper[self._columns] = box.lower, box.upper
+        result = self._lp.solve(self.cutoff, iterations)
+        if result.outcome == "unbounded":
+            raise Unbounded
+        return Result("cut off", math.inf) if result.outcome == "cut off" else result
+
+    def _cannot_improve(self, bound: float) -> bool:
+        if self.value == math.inf:
+            return False
         tolerance = self.program.tolerance(self.level, self.value)
         return bool(
             bound >= self.value - max(10 * tolerance, self.program.grain[self.level] - 1e3 * tolerance)
         )
 
-    def search(self, boxes: list[Box], floor: float) -> list[Box]:
-        """Prove the best plan optimal within the boxes, and return the parts of them that may tie with it."""
-        for box in boxes:
-            self._push(Node(box, floor))
-        while self._open:
-            node: Node | None = heapq.heappop(self._open)[2]
-            warm = False
-            while node:
-                self.watch.bound = min(node.bound, self._open[0][0] if self._open else math.inf, self.value)
-                node, warm = self._plunge(self._visit(node, warm)), True
-        return [node.box for node in self.parked if node.bound <= self.cutoff]
-
-    def relax(self, box: Box, iterations: int = 2**31 - 1) -> Result:
-        self.lp.lower[self.columns], self.lp.upper[self.columns] = box.lower, box.upper
-        result = self.lp.solve(self.cutoff, iterations)
-        if result.outcome == "unbounded":
-            raise Unbounded
-        return Result("cut off", math.inf) if result.outcome == "cut off" else result
-
     def _push(self, node: Node) -> None:
-        self.watch.nodes_generated += 1
         heapq.heappush(self._open, (node.bound, next(self._tickets), node))
 
-    def _plunge(self, children: list[Node]) -> Node | None:
+    def _plunge(self, children: list[Node], patience: float) -> Node | None:
         """Go on with the first child while it is promising, since its basis is at hand; queue the rest."""
-        following = children[0] if children else None
-        if following and self._open and self.value < math.inf:
-            lowest = self._open[0][0]
-            if following.bound > lowest + 0.5 * (self.value - lowest):
-                following = None
+        self.watch.nodes_generated += len(children)
+        lowest = self._open[0][0] if self._open else math.inf
+        following = None
+        if children and self._evaluated < patience and children[0].bound <= (lowest + self.value) / 2:
+            following, *children = children
         for child in children:
-            if child is following:
-                self.watch.nodes_generated += 1
-            else:
-                self._push(child)
+            self._push(child)
         return following
 
     def _closes(self, node: Node) -> bool:
-        if not self.cannot_improve(node.bound):
-            return False
-        if self.keep_ties and node.bound <= self.cutoff and node.bound < math.inf:
-            self.parked.append(replace(node, basis=None))
-        return True
+        closes = self._cannot_improve(node.bound)
+        if closes and self._keeps_ties and node.bound <= self.cutoff:
+            self._parked.append(replace(node, basis=None))
+        return closes
 
     def _visit(self, node: Node, warm: bool) -> list[Node]:
         """Solve a node's relaxation, and return the nodes that take its place."""
@@ -138,43 +130,51 @@ class Tree:
             return []
         self.watch.nodes_evaluated += 1
         self._evaluated += 1
-        if np.array_equal(node.box.lower, node.box.upper):
+        if node.box.is_point:
             self.best.offer(node.box.lower)
             return []
         if node.basis is not None and not warm:
-            self.lp.engine.restore(node.basis)
+            self._lp.engine.restore(node.basis)
         result, x = self._relax_with_cuts(node)
         if x is None:
             return self._unsolved(node, result)
-        bound, values = max(node.bound, result.value), x[self.columns]
-        basis = self.lp.engine.save()
+        values = x[self._columns]
         distance = np.abs(values - np.round(values))
-        if not self.cannot_improve(bound):
-            self._look_for_plans(values, distance)
-        node = Node(self._narrowed(node.box, values, result.value), bound, basis)
-        if self._closes(node):
-            return []
-        return self._branch(node, values, distance)
+        if distance.max() <= WHOLE and not self._cannot_improve(result.value):
+            self.best.offer(values)
+        box = self._narrowed(node.box, values, result.value)
+        node = Node(box, max(node.bound, result.value), self._lp.engine.save())
+        return [] if self._closes(node) else self._branch(node, values, distance)
 
     def _relax_with_cuts(self, node: Node) -> tuple[Result, Vector | None]:
-        result = self.relax(node.box)
+        result, is_first = self.relax(node.box), self._evaluated == 1
         if node.branch and result.outcome != "failed":
-            self.pseudocosts.learn(*node.branch, min(result.value, self.cutoff) - node.bound)
+            self._pseudocosts.learn(*node.branch, min(result.value, self.cutoff) - node.bound)
+        if is_first and result.outcome == "optimal":
+            self.best.offer(np.ceil(self._lp.point()[self._columns]))  # Opens every site in use.
+        roundings = ROUNDINGS * is_first
         while result.outcome == "optimal":
-            x = self.lp.point()
-            broken = self.pool.times(x) - self.pool_limit > (1e-3 if self._evaluated == 1 else CUT)
-            if not broken.any():
+            x = self._lp.point()
+            if self._cannot_improve(result.value) or self._hopes_for_floor(result.value):
                 return result, x
-            self.lp.add_rows(self.pool.select(rows=broken), self.pool_limit[broken])
-            self.pool, self.pool_limit = self.pool.select(rows=~broken), self.pool_limit[~broken]
+            rows, limit = self.cuts.switching(x, by=1e-3 if is_first else 0.05)
+            if not rows.height and roundings:
+                (rows, limit), roundings = self.cuts.rounding(x), roundings - 1
+            if not rows.height:
+                return result, x
+            self._lp.add_rows(rows, limit)
             result = self.relax(node.box)
         return result, None
 
+    def _hopes_for_floor(self, bound: float) -> bool:
+        """A level that may yet reach zero needs a plan, not a bound: cuts would only slow the first dives."""
+        at_floor = bound <= self._floor + self.program.tolerance(self.level, bound)
+        return at_floor and self._evaluated <= 2 * len(self._columns)
+
     def _unsolved(self, node: Node, result: Result) -> list[Node]:
         """Drop a node with no optimum, unless the engine failed or the best plan itself shows it wrong."""
-        box, best = node.box, self.best.x
-        refuted = result.outcome == "infeasible" and best is not None and box.holds(best[self.columns])
-        if result.outcome != "failed" and not refuted:
+        box = node.box
+        if result.outcome != "failed" and not (result.outcome == "infeasible" and self.best.lies_in(box)):
             return []
         finite = np.flatnonzero((box.lower < box.upper) & np.isfinite(box.upper - box.lower))
         if not len(finite):
@@ -182,50 +182,34 @@ class Tree:
         j = int(finite[0])
         return [Node(part, node.bound) for part in box.split(j, (box.lower[j] + box.upper[j]) // 2)]
 
-    def _look_for_plans(self, values: Vector, distance: Vector) -> None:
-        if distance.max() <= WHOLE:
-            self.best.offer(values)
-        if self._evaluated == 1 or distance.max() <= WHOLE:
-            self.best.offer(np.ceil(values - 1e-12))
-            self.best.offer(values)
-
     def _narrowed(self, box: Box, values: Vector, bound: float) -> Box:
         """Reduced-cost fixing: no variable can move so far that its reduced cost alone passes the cutoff."""
-        if self.cutoff == math.inf or bound > self.cutoff:
+        if not bound <= self.cutoff < math.inf:
             return box
-        reduced = self.lp.reduced_costs()[self.columns]
-        with np.errstate(divide="ignore", invalid="ignore"):
-            steps = np.floor((self.cutoff - bound) / np.abs(reduced) + 1e-6)
-            upper = np.where((reduced > 0) & (values == box.lower), box.lower + steps, box.upper)
-            lower = np.where((reduced < 0) & (values == box.upper), box.upper - steps, box.lower)
-        return Box(np.maximum(box.lower, lower), np.minimum(box.upper, upper))
+        reduced = self._lp.reduced_costs()[self._columns]
+        steps = np.floor((self.cutoff - bound) / np.maximum(np.abs(reduced), 1e-100) + 1e-6)
+        upper = np.where((reduced > 0) & (values == box.lower), values + steps, box.upper)
+        lower = np.where((reduced < 0) & (values == box.upper), values - steps, box.lower)
+        return box & Box(lower, upper)
 
     def _branch(self, node: Node, values: Vector, distance: Vector) -> list[Node]:
         box = node.box
-        if np.array_equal(box.lower, box.upper):
+        if box.is_point:
             return [node]
         if distance.max() <= WHOLE:
             j = int(np.argmax(np.where(box.lower < box.upper, distance, -1)))
-            parts = box.split(j, min(math.floor(values[j]), box.upper[j] - 1))
-            return [replace(node, box=part) for part in parts]
+            down, up = box.split(j, min(math.floor(values[j]), box.upper[j] - 1))
+            return [replace(node, box=up), replace(node, box=down)]
 
         def trial(j: int, up: bool) -> float:
-            result = self.relax(box.split(j, math.floor(values[j]))[up], iterations=STRONG)
-            self.lp.engine.restore(node.basis)
+            result = self.relax(box.split(j, math.floor(values[j]))[up], TRIAL_ITERATIONS)
+            self._lp.engine.restore(node.basis)
             return max(0.0, min(result.value, self.cutoff) - node.bound)
 
-        j = self.pseudocosts.choose(values, np.flatnonzero(distance > WHOLE), trial)
-        fraction = values[j] % 1
-        down, up = box.split(j, math.floor(values[j]))
+        j = self._pseudocosts.choose(values, np.flatnonzero(distance > WHOLE), trial)
+        (down, up), fraction = box.split(j, math.floor(values[j])), values[j] % 1
         children = [
             replace(node, box=up, branch=(j, 1 - fraction)),
             replace(node, box=down, branch=(j, -fraction)),
         ]
-        return children if fraction > UP else children[::-1]
-
-
-import os
-
-CUT = float(os.environ.get("CUT", 0.05))
-STRONG = int(os.environ.get("STRONG", 30))
-UP = float(os.environ.get("UP", 0.3))
+        return children if fraction > 0.3 else children[::-1]

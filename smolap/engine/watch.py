@@ -1,5 +1,6 @@
 """The clock, the cancel switch and the counters of one solve."""
 
+import math
 import time
 from collections.abc import Callable
 from typing import Protocol
@@ -31,15 +32,18 @@ class Watch:
     ) -> None:
         self._started = self._reported = time.monotonic()
         self._progress, self._cancel = progress, cancel
-        self.deadline = self._started + (float("inf") if time_limit is None else time_limit)
+        self.deadline = self._started + (math.inf if time_limit is None else time_limit)
         self.level: int | None = None
-        self.best: float | None = None
-        self.bound: float | None = None
+        self.best, self.bound = math.inf, -math.inf
         self.step: float | None = None
         self.iterations = self.nodes_generated = self.nodes_evaluated = self.improvements = 0
 
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self.deadline - time.monotonic())
+
     def begin(self, level: int | None) -> None:
-        self.level, self.best, self.bound = level, None, None
+        self.level, self.best, self.bound = level, math.inf, -math.inf
 
     def check(self) -> None:
         """Report if that is due, and raise Stop if the solve must end. Every long loop calls this."""
@@ -56,11 +60,15 @@ class Watch:
         return Progress(
             time.monotonic() - self._started,
             self.level,
-            self.best,
-            self.bound,
+            _if_finite(self.best),
+            _if_finite(self.bound),
             self.iterations,
             self.nodes_generated,
             self.nodes_evaluated,
             self.improvements,
             self.step,
         )
+
+
+def _if_finite(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None

@@ -1,0 +1,48 @@
+"""A part of the search: bounds on the integer variables."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from smolap.engine.program import Program
+from smolap.engine.sparse import Vector
+
+
+@dataclass(frozen=True, eq=False)
+class Box:
+    lower: Vector
+    upper: Vector
+
+    @staticmethod
+    def of(program: Program) -> "Box":
+        return Box(program.lower[program.integer], program.upper[program.integer])
+
+    @staticmethod
+    def around(boxes: Sequence["Box"]) -> "Box":
+        return Box(np.min([box.lower for box in boxes], axis=0), np.max([box.upper for box in boxes], axis=0))
+
+    def __and__(self, other: "Box") -> "Box":
+        return Box(np.maximum(self.lower, other.lower), np.minimum(self.upper, other.upper))
+
+    @property
+    def is_empty(self) -> bool:
+        return bool((self.lower > self.upper).any())
+
+    @property
+    def is_point(self) -> bool:
+        return bool((self.lower == self.upper).all())
+
+    def holds(self, whole: Vector) -> bool:
+        return bool(((self.lower <= whole) & (whole <= self.upper)).all())
+
+    def split(self, j: int, below: float) -> tuple["Box", "Box"]:
+        """The part with variable j at `below` or less, and the rest."""
+        lower, upper = self.lower.copy(), self.upper.copy()
+        upper[j], lower[j] = below, below + 1
+        return Box(self.lower, upper), Box(lower, self.upper)
+
+    def confine(self, program: Program) -> Program:
+        box, lower, upper = self & Box.of(program), program.lower.copy(), program.upper.copy()
+        lower[program.integer], upper[program.integer] = box.lower, box.upper
+        return replace(program, lower=lower, upper=upper)
