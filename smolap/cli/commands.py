@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from smolap import __version__
-from smolap.cli.output import protect_inputs, warn
+from smolap.cli.output import check_output, standard_output, warn
 from smolap.model import InputError
 
 COMMANDS = {
@@ -16,7 +16,7 @@ COMMANDS = {
     "convert": "save a model in another format",
     "location": "build a location model from a table of sites and centres",
     "tradeoff": "what a gain at one level costs the more important ones",
-    "prices": "what a unit more of each target or limit is worth, and what blocks a goal",
+    "prices": "what a unit more of each target is worth, and what blocks a goal",
     "orders": "the plans that all orders of the priorities lead to",
     "sweep": "solve over a range of targets, service levels or demands",
     "better": "look for a plan that is better on some goal, and for ties",
@@ -43,8 +43,6 @@ exit status: 0 done; 1 infeasible or unbounded; 2 bad input; 3 not proved"""
 def main(argv: Sequence[str] | None = None) -> int:
     try:
         return _run(list(sys.argv[1:] if argv is None else argv))
-    except SystemExit as stop:
-        return int(stop.code or 0)
     except KeyboardInterrupt:
         warn("interrupted")
         return _INTERRUPTED
@@ -68,8 +66,13 @@ def _run(arguments: list[str]) -> int:
     else:
         command, parser = import_module("smolap.cli.menus"), _top_parser()
     command.declare(parser)
-    args = parser.parse_intermixed_args(arguments)
-    protect_inputs(args)
+    try:
+        args = parser.parse_intermixed_args(arguments)
+    except SystemExit as stop:  # The help, the version or a usage error has been printed.
+        with standard_output() as stream:
+            stream.flush()
+        return int(stop.code or 0)
+    check_output(args)
     return int(command.run(args))
 
 

@@ -7,8 +7,9 @@ import os
 import shutil
 import sys
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import TextIO
 
@@ -36,14 +37,16 @@ def output_path(text: str) -> Path:
     return path
 
 
-def protect_inputs(args: argparse.Namespace) -> None:
-    """A slip after -o must not put a report, or a model, in place of what it was made from."""
+def check_output(args: argparse.Namespace) -> None:
+    """Before any work is done: the result needs a place to go, and must not replace its own input."""
     given = vars(args)
+    if given.get("format") == "xlsx" and not args.output and sys.stdout.isatty():
+        raise InputError("a workbook cannot be shown in a terminal; add -o FILE.xlsx")
     inputs = [*(given.get(name) for name in ("model", "table", "plan", "rank")), *given.get("sources", ())]
-    for source in filter(None, inputs):
+    for source, target in [*product(inputs, [given.get("output")]), (given.get("table"), given.get("save"))]:
         with contextlib.suppress(OSError):
-            if given.get("output") and os.path.samefile(source, args.output):
-                raise InputError(f"{args.output} is also the input; give -o another name")
+            if source and target and os.path.samefile(source, target):
+                raise InputError(f"{target} is also the input; give the output another name")
 
 
 def chosen_format(args: argparse.Namespace) -> str:
@@ -77,18 +80,26 @@ def _recapped(document: Document) -> Document:
 
 def print_report(document: Document, form: str = "text") -> None:
     """Text goes in the terminal's own encoding; the other formats are files, and keep their bytes."""
-    terminal = sys.stdout.isatty()
-    if form == "xlsx" and terminal:
-        raise InputError("a workbook cannot be shown in a terminal; add -o FILE.xlsx")
-    data = render(document, form, shutil.get_terminal_size().columns - 2 if terminal else _PAGE_WIDTH)
-    try:
+    data = render(
+        document, form, shutil.get_terminal_size().columns - 2 if sys.stdout.isatty() else _PAGE_WIDTH
+    )
+    with standard_output() as stream:
         if form == "text":
-            sys.stdout.write(_encodable(data.decode(), sys.stdout))
+            stream.write(_encodable(data.decode(), stream))
         else:
-            sys.stdout.buffer.write(data)
+            stream.buffer.write(data)
+
+
+@contextlib.contextmanager
+def standard_output() -> Iterator[TextIO]:
+    """Flushed at the end. A reader that has seen enough and gone is no error."""
+    try:
+        yield sys.stdout
         sys.stdout.flush()
-    except BrokenPipeError:  # The reader has seen enough. Python flushes once more as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes again as it exits.
+        if not isinstance(error, BrokenPipeError):
+            raise InputError(f"the output cannot be written: {error.strerror}") from None
 
 
 def warn(message: str) -> None:

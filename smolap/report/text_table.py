@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import accumulate, zip_longest
 
 from smolap.report.cells import padded, printable, shown, width_of, wrapped
@@ -22,20 +22,15 @@ class _Column:
     natural: int
     least: int
     width: int
-    _laid_out: dict[Cell, list[str]] = field(default_factory=dict)
 
-    def lines(self, cell: Cell) -> list[str]:
-        """To be asked once the width is settled. A long table repeats its cells, so they are remembered."""
-        if cell not in self._laid_out:
-            text = shown(cell)
-            is_figure = self.numeric and not isinstance(cell, str)
-            self._laid_out[cell] = self.fitted(
-                text + " " * (self.decimals - _decimals(text)) if is_figure else text
-            )
-        return self._laid_out[cell]
+    def lines(self, cell: Cell) -> tuple[str, ...]:
+        text = shown(cell)
+        if self.numeric and not isinstance(cell, str):
+            return ((text + " " * (self.decimals - _decimals(text))).rjust(self.width),)
+        return self.fitted(text)
 
-    def fitted(self, text: str) -> list[str]:
-        return [padded(line, self.width, self.numeric) for line in wrapped(text, self.width)]
+    def fitted(self, text: str) -> tuple[str, ...]:
+        return tuple(padded(line, self.width, self.numeric) for line in wrapped(text, self.width))
 
 
 def _decimals(figure: str) -> int:
@@ -110,11 +105,11 @@ class Grid:
         lines = self._joined([column.lines(column.cells[row]) for column in self._columns])
         return lines[index - self._starts[row]]
 
-    def _joined(self, cells: list[list[str]]) -> list[str]:
+    def _joined(self, cells: list[tuple[str, ...]]) -> list[str]:
         height = max(map(len, cells))
         if height > 1:
             cells = [
-                own + [" " * column.width] * (height - len(own)) for own, column in zip(cells, self._columns)
+                own + (" " * column.width,) * (height - len(own)) for own, column in zip(cells, self._columns)
             ]
         return [(" " * _GAP).join(texts).rstrip() for texts in zip(*cells)]
 

@@ -49,13 +49,11 @@ def test_a_command_imports_only_what_it_needs(tmp_path, line, unwanted):
     assert not modules & (HEAVY | unwanted)
 
 
-@pytest.mark.parametrize("form", ["text", "json"])
-def test_a_reader_that_has_gone_is_no_error(form):
+@pytest.mark.parametrize("option", ["--format=text", "--format=json", "--help"])
+def test_a_reader_that_has_gone_is_no_error(option):
     reader, writer = os.pipe()
     os.close(reader)
-    done = subprocess.run(
-        [*SMOLAP, "show", "first-lesson", "--format", form], stdout=writer, stderr=subprocess.PIPE
-    )
+    done = subprocess.run([*SMOLAP, "show", "first-lesson", option], stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
     assert (done.returncode, done.stderr) == (0, b"")
 
