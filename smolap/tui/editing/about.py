@@ -50,7 +50,7 @@ class AboutSheet(Sheet[Model]):
         return [*self.settings, "Notes"][row] if row <= len(self.settings) else ""
 
     def hint(self, row: int, column: int) -> str:
-        return _HINTS.get(self.label(row), "Notes, a line at a time. Enter on the empty last line moves on.")
+        return _HINTS.get(self.label(row), "Notes, a line at a time. F2 changes a line; typing replaces it.")
 
     def cell(self, row: int, column: int) -> Cell:
         model, network = self.value, self.value.network

@@ -153,8 +153,8 @@ class PrioritySheet(EntrySheet[tuple[int, Term]]):
     defaults = ("", "", "", "1")
 
     def layout(self) -> Sequence[Column]:
-        numbers = [Column(title, width, numeric=True) for title, width in (("Row", 5), ("Priority", 8))]
-        return [Column("Sign", 4), *numbers, Column("Weight", 8, numeric=True), Column("Avoid", 12)]
+        numbers = [Column(title, width, numeric=True) for title, width in (("Row", 3), ("Priority", 8))]
+        return [Column("Sign", 4), *numbers, Column("Weight", 6, numeric=True), Column("Avoid", 12)]
 
     def hint(self, row: int, column: int) -> str:
         ending = " Enter alone ends the set." if row == len(self.entries) and not self.unfinished else ""
@@ -210,7 +210,7 @@ class CoefficientSheet(EntrySheet[tuple[int, int]]):
 
     def layout(self) -> Sequence[Column]:
         self.help = self._help()
-        sizes = ("Row", 5), ("Column", 6), ("Value", 12)
+        sizes = ("Row", 3), ("Column", 6), ("Value", 8)
         return [*(Column(title, width, numeric=True) for title, width in sizes), Column("Meaning", 12)]
 
     def _help(self) -> str:

@@ -1,6 +1,7 @@
 """The rows as equations: shown so, and typed so."""
 
 import difflib
+import math
 from collections.abc import Sequence
 
 from smolap.formats.equation_file import with_declaration
@@ -14,7 +15,7 @@ from smolap.tui.editing.sheet import Block, Cell, Column, Place, Refusal
 class EquationSheet(ListSheet):
     tab = "Equations"
     title = "Equations"
-    wide = True
+    room = math.inf
     appends = True
     named = False
     stretch = 0

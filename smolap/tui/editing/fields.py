@@ -39,6 +39,7 @@ VARIABLE_HINTS = {
     "lower": "The least value, which may be negative; 'none' for no limit.",
     "upper": "The greatest value; empty for no limit.",
 }
+_PLAIN = re.compile(r"-?[0-9]+(\.[0-9]+)?")  # Most figures of a large pasted block need no more reading.
 _UNLIMITED = {"none", "free", "inf", "+inf", "-inf", "∞", "-∞"}
 
 
@@ -51,7 +52,7 @@ def choice(text: str, choices: Mapping[str, T], advice: str) -> T:
 def figure(text: str, what: str) -> float:
     if not text:
         raise InputError(f"{what} is needed here")
-    value = parse_number(text)
+    value = float(text) if _PLAIN.fullmatch(text) else parse_number(text)
     check_number(value, what)
     return value
 
@@ -177,3 +178,9 @@ def variable_name(model: Model, column: int) -> str:
 def row_name(model: Model, row: int) -> str:
     is_penalty = model.penalty and model.penalty.row == row and not model.rows[row].name
     return "penalty" if is_penalty else model.row_names[row]
+
+
+def is_stochastic_site(model: Model, column: int) -> bool:
+    """Such a variable is 0-1, whatever its mark."""
+    network = model.network
+    return bool(model.penalty and network and 0 <= column - len(network.routes) < len(network.sites))

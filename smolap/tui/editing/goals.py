@@ -1,5 +1,6 @@
 """The goals of a location model, ticked and ordered, and the settings for costs from coordinates."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,6 +11,7 @@ from smolap.tui.editing.sheet import Cell, Column, Place, Sheet
 from smolap.tui.editing.study import Study
 
 _QUICK_CELLS = 20_000  # With a larger table, a setting is first checked when the model is built.
+_AMOUNTS = ("transport", "total", "score")
 _TITLES = {
     "demand": "demand, at a service level",
     "minimum": "minimum, apart from capacity",
@@ -50,9 +52,9 @@ class GoalSheet(Sheet[Study]):
 
     tab = "Goals"
     title = "Location: Goals, the Most Important First"
-    wide = True
+    room = math.inf
     stretch = 2
-    help = "Space ticks a goal; Shift+↑↓ moves it. Enter moves on, and at the end solves."
+    help = "Space ticks a goal; Shift+↑↓ moves it. Enter moves on, then solves."
 
     def layout(self) -> Sequence[Column]:
         self._arrange()
@@ -109,7 +111,7 @@ class GoalSheet(Sheet[Study]):
             self.value = _with_setting(self.value, self._setting(row), text, goal)
             self._arrange()
             if text and goal not in self._priority:
-                self._place(goal, len(self.levels))
+                self._place(goal, self._usual_place(goal))
         elif not text:
             self._place(goal, None)
         elif match := re.fullmatch(r"(=?) *([1-9][0-9]{0,2})", text):
@@ -128,9 +130,9 @@ class GoalSheet(Sheet[Study]):
         return super().after(row, column)
 
     def toggle(self, row: int) -> str:
-        """A goal that is ticked comes last, and the cursor goes to its setting."""
-        has_setting = bool(self._setting(row))
-        self.put(row, 1, "" if self.goals[row] in self._priority else str(len(GOALS)))
+        """The cursor goes to the setting of a goal that is ticked."""
+        goal, has_setting = self.goals[row], bool(self._setting(row))
+        self.put(row, 1, "" if goal in self._priority else str(1 + self._usual_place(goal)))
         if self.moved:
             self.moved = Place(self.moved.row, 1 + has_setting)
         return ""
@@ -144,6 +146,11 @@ class GoalSheet(Sheet[Study]):
 
     def delete_row(self, row: int) -> str:
         return self.put(row, 1, "")
+
+    def _usual_place(self, goal: str) -> int:
+        """A cost leaves little choice for the levels after it, so a goal that sets a rule goes ahead."""
+        costs = [k for other, k in self._priority.items() if other in _AMOUNTS and goal not in _AMOUNTS]
+        return min(costs, default=len(self.levels))
 
     def _place(self, goal: str, at: int | None, shared: bool = False) -> None:
         levels = [[other for other in level if other != goal] for level in self.levels]

@@ -1,14 +1,18 @@
 """The whole model as one table: rows down, variables across, then each row's sign, target and priorities."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from smolap.model import InputError, Model, Side, Term, edits, growth
+from smolap.formats import goal_table
+from smolap.formats.numbers import readings
+from smolap.formats.table import key, table_of
+from smolap.model import InputError, Model, Side, edits, growth
 from smolap.model.errors import MAX_LEVELS
 from smolap.model.wording import exact, listed
-from smolap.tui.editing import fields
+from smolap.tui.editing import fields, sides
 from smolap.tui.editing.sheet import Block, Cell, Column, Place, Sheet, misplaced, pasted
 from smolap.tui.fields import text_of
 
@@ -33,7 +37,7 @@ class GridSheet(Sheet[Model]):
 
     tab = "Grid"
     title = "Grid"
-    wide = True
+    room = math.inf
     heading_row = True
     named = True
     help = (
@@ -43,13 +47,13 @@ class GridSheet(Sheet[Model]):
 
     def layout(self) -> Sequence[Column]:
         model = self.value
-        self.terms: dict[tuple[int, Side], list[tuple[int, float]]] = defaultdict(list)
+        self.terms: dict[tuple[int, Side], sides.Counts] = defaultdict(list)
         for k, level in enumerate(model.levels):
             for term in level.terms:
-                self.terms[term.row, _side_shown(model, term)].append((k, term.weight))
+                self.terms[term.row, sides.side_shown(model, term)].append((k, term.weight))
         names = [fields.variable_name(model, j) for j in range(len(model.variables))]
         return [
-            Column("name", fields.width_for(model.row_names, 6, 18)),
+            Column("name", fields.width_for(model.row_names, 7, 18)),
             *(
                 Column(name, fields.width_for([name], 6, 16), str(j + 1), True)
                 for j, name in enumerate(names)
@@ -95,6 +99,8 @@ class GridSheet(Sheet[Model]):
             return Cell(role="optional" if row else "field")
         if down == "name":
             return Cell(model.variables[j].name, placeholder=self.columns[column].title)
+        if down == "kind" and fields.is_stochastic_site(model, j):
+            return Cell("0-1", "fixed")
         if down != "row":
             text = fields.variable_field(model.variables[j], down)
             return Cell("cont." if text == "continuous" else text, "optional", "none")
@@ -168,14 +174,14 @@ class GridSheet(Sheet[Model]):
         old = self.terms.get((row, side), [])
         parts = [part.strip() for part in text.split(";")] if text else []
         if field.endswith("weight"):
-            new = _reweighted(old, parts)
+            new = sides.reweighted(old, parts)
         else:
             if re.fullmatch(r"[0-9 ,]+", text):
                 parts = text.replace(",", " ").split()
-            new = _moved(
+            new = sides.moved(
                 old, [fields.position(part, model.level_names, "level", MAX_LEVELS) for part in parts]
             )
-        self.value = _with_side(model, row, side, new)
+        self.value = sides.with_side(model, row, side, new)
         if old:
             self.value = growth.without_spare_levels(self.value)
         self.terms[row, side] = new
@@ -199,6 +205,9 @@ class GridSheet(Sheet[Model]):
 
     def paste(self, row: int, column: int, block: Block) -> str:
         """A block adds the rows and variables that it needs; a column of signs in it goes under "sign"."""
+        if {"sign", "target"} <= set(map(key, block[0])) and block[1:]:
+            return self._replace(block)
+        row, column = self._aligned(row, column, block)
         before, width = self.value, max(map(len, block))
         in_tail = self._across(column) in _TAIL
         signs = 0 if in_tail else next((j for j in range(width) if column + j and _is_signs(block, j)), width)
@@ -209,6 +218,22 @@ class GridSheet(Sheet[Model]):
         columns = [column + j if j < signs else tail + j - signs for j in range(width)]
         self._fill(row, columns, block)
         return f"{pasted(block)} {self._news(before)}".strip()
+
+    def _replace(self, block: Block) -> str:
+        loaded = goal_table.read(table_of(block))
+        self.value = replace(loaded.model, name=self.value.name, notes=self.value.notes)
+        return " ".join([f"The pasted goal table is now the model: {self.value.size}.", *loaded.warnings])
+
+    def _aligned(self, row: int, column: int, block: Block) -> Place:
+        """Near the corner, a block's names go to the headings, and its figures to the cells."""
+        has_titles = any(map(_is_word, block[0])) and not any(readings(text).is_number for text in block[0])
+        if row == 0 and not has_titles and not self.value.variables:
+            row = 1
+        elif row == 1 and has_titles and block[1:] and block[0][1:] and self._across(column) not in _TAIL:
+            row = 0
+        lines = block[row == 0 :] if self._down(row) not in _FOOT else []
+        has_names = lines and all(_is_word(texts[0]) and texts[1:] for texts in lines)
+        return Place(row, 0 if column == 1 and has_names and not _is_signs(block, 0) else column)
 
     def _fill(self, row: int, columns: Sequence[int], block: Block) -> None:
         """Coefficients and names go in at one go: a new model for each would take minutes."""
@@ -233,6 +258,10 @@ def _coefficient(text: str) -> float | None:
     return (fields.figure(text, "a coefficient") or None) if text else None
 
 
+def _is_word(text: str) -> bool:
+    return bool(text) and not readings(text).is_number
+
+
 def _is_signs(block: Block, column: int) -> bool:
     words = {texts[column].casefold() for texts in block if column < len(texts)} - {"", "sign"}
     return bool(words) and words <= (fields.SIGNS.keys() if len(block) > 1 else _SIGN_WORDS)
@@ -240,52 +269,3 @@ def _is_signs(block: Block, column: int) -> bool:
 
 def _side_of(field: str) -> Side:
     return "under" if field.startswith("under") else "over"
-
-
-def _side_shown(model: Model, term: Term) -> Side:
-    """To be as high as possible is to mind being under; as low as possible, over."""
-    if term.side != "value":
-        return term.side
-    return "under" if model.rows[term.row].sense == "max" else "over"
-
-
-def _moved(old: list[tuple[int, float]], levels: list[int]) -> list[tuple[int, float]]:
-    """A level that stays keeps its weight; a new one takes the weight of one that goes."""
-    if levels == [k for k, _ in old]:
-        return old
-    weights = dict(old)
-    spare = iter(weight for k, weight in old if k not in levels)
-    return [(k, weights[k] if k in weights else next(spare, 1.0)) for k in sorted(set(levels))]
-
-
-def _reweighted(old: list[tuple[int, float]], parts: list[str]) -> list[tuple[int, float]]:
-    if parts and not old:
-        raise InputError("give this side a priority first, in the cell to the left")
-    if len(old) > 1 and len(parts) != len(old):
-        example = "; ".join(exact(weight) for _, weight in old)
-        raise InputError(f"this side counts on {len(old)} levels; give a weight for each, as in {example}")
-    if len(parts) > len(old):
-        raise InputError("this side counts on one level, and so has one weight")
-    return [(k, fields.amount(part, "a weight")) for (k, _), part in zip(old, parts or ["1"])]
-
-
-def _with_side(model: Model, row: int, side: Side, terms: list[tuple[int, float]]) -> Model:
-    counted = Term("value" if model.rows[row].is_objective else side, row)
-    if _side_shown(model, counted) != side:
-        if not terms:
-            return model
-        raise InputError(
-            f"a '{model.rows[row].sense}' goal has its priority under '{_side_shown(model, counted)}'"
-        )
-    model = growth.grown(model, levels=1 + max((k for k, _ in terms), default=-1))
-    levels = tuple(
-        replace(
-            level,
-            terms=(
-                *(term for term in level.terms if term[:2] != counted[:2]),
-                *(counted._replace(weight=weight) for at, weight in terms if at == k),
-            ),
-        )
-        for k, level in enumerate(model.levels)
-    )
-    return replace(model, levels=levels)

@@ -74,9 +74,9 @@ class TargetSheet(ListSheet):
 
     def layout(self) -> Sequence[Column]:
         columns = {"name": self.name_column("Name", 20), "sign": Column("Sign", 6)}
-        self.wide = self.value.type == "C"
+        self.room = 116 if self.value.type == "C" else ListSheet.room
         self.help = _TARGET_HELP[self.value.type]
-        if self.wide:
+        if self.value.type == "C":
             columns["name"] = self.name_column("Name", 14)
             columns["family"] = Column("Demand", 7)
             columns["level"] = Column("level", 7, "Service", numeric=True)
@@ -195,7 +195,7 @@ class VariableSheet(ListSheet):
         return edits.without_variable(self.value, row)
 
     def layout(self) -> Sequence[Column]:
-        bounds = (Column("bound", 7, side, numeric=True) for side in ("Lower", "Upper"))
+        bounds = (Column("bound", 5, side, numeric=True) for side in ("Lower", "Upper"))
         return [self.name_column("Name", 24), Column("Kind", 10), *bounds]
 
     def hint(self, row: int, column: int) -> str:
@@ -205,6 +205,8 @@ class VariableSheet(ListSheet):
     def cell(self, row: int, column: int) -> Cell:
         if self.is_open(row):
             return Cell(role="optional" if column else "field")
+        if column == 1 and fields.is_stochastic_site(self.value, row):
+            return Cell("0-1", "fixed")
         placeholder = {0: fields.variable_name(self.value, row), 3: "none"}.get(column, "")
         text = fields.variable_field(self.value.variables[row], self.fields[column])
         return Cell(text, placeholder=placeholder)

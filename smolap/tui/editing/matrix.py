@@ -1,5 +1,6 @@
 """A planner's table on the screen: places down and across, then the lines and columns of their figures."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import ClassVar
@@ -22,7 +23,8 @@ class MatrixSheet(Sheet[Study]):
     """
 
     tab = "Table"
-    wide = heading_row = named = True
+    room = math.inf
+    heading_row = named = True
 
     line_words: ClassVar[Mapping[str, str]]
     column_words: ClassVar[Mapping[str, str]]

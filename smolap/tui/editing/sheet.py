@@ -59,7 +59,7 @@ class Sheet(ABC, Generic[T]):
     tab = ""
     title = ""
     help = ""  # For the panel: paragraphs, in which a line "term<tab>meaning" belongs to a list.
-    wide = False  # It needs the whole width of a small terminal, and so has its help below it.
+    room: float = 72  # In a terminal narrower than this, the help goes below the table.
     heading_row = False  # Row 0 holds the columns' titles, which can then be edited like any cell.
     appends = False  # After a paste, work goes on at the last line.
     named = False  # Column 0 names the lines, and stays in view.

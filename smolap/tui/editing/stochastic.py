@@ -11,6 +11,7 @@ from smolap.tui.editing.sheet import Cell, Column, Sheet
 
 class _StochasticSheet(Sheet[Model]):
     named = True
+    room = 110
 
     @property
     def network(self) -> Network:
@@ -22,14 +23,16 @@ class _StochasticSheet(Sheet[Model]):
         assert self.value.penalty
         return self.value.penalty
 
+    def delete_row(self, row: int) -> str:
+        raise InputError("the numbers of sites and centres are set on the page Model")
+
 
 class DemandSheet(_StochasticSheet):
     tab = "Demand"
     title = "SET 3: Demands and Penalty Costs"
-    wide = True
     help = (
-        "Demand\tN normal, with a mean and a standard deviation; U uniform, from a low end to a high end\n"
-        "Penalty\twhat each unit costs that a centre gets too many (over) or too few (under)"
+        "Demand\tN normal (mean and standard deviation) or U uniform (low and high)\n"
+        "Penalty\tthe cost of each unit too many (over) or too few (under)"
     )
 
     def layout(self) -> Sequence[Column]:
@@ -95,7 +98,6 @@ class StartSheet(_StochasticSheet):
 
     tab = "Start"
     title = "SET 3: Open Sites and Starting Shipments"
-    wide = True
     help = (
         "Where the pattern search starts: which sites are open, and what each sends to each centre. "
         "The solution is free to open others. Leave every site closed, and the search picks its own start."

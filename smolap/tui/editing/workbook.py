@@ -23,7 +23,7 @@ from smolap.tui.editing.window import Window, legible
 from smolap.tui.keys import REDO, UNDO, key
 from smolap.tui.theme import BLACK, GREY, KEY, YELLOW
 
-_ROOM_FOR_BOTH = 124  # Columns that hold a wide sheet with its help beside it.
+_ROOMY = 126  # From this width on, the help panel can be wider.
 
 
 class Workbook(Page[bool], Generic[T]):
@@ -101,15 +101,15 @@ class Workbook(Page[bool], Generic[T]):
         if look != self._look:
             self._look = look
             self._arrange(self.cursor.sheet, self.app.size.width)
+        self.query_one(TopEdge).refresh()
         self.view.redraw()
 
     def _arrange(self, sheet: Sheet[T], width: int) -> None:
         self.heading = sheet.title
-        below = width < (_ROOM_FOR_BOTH if sheet.wide else 72)
-        self.query_one("#desk").set_class(below, "below").set_class(width >= _ROOM_FOR_BOTH, "roomy")
+        below = width < sheet.room
+        self.query_one("#desk").set_class(below, "below").set_class(width >= _ROOMY and not below, "roomy")
         self._tabs.update(self._tab_line(width - 2), layout=False)
         self._guide.update(_guide(sheet.help, below))
-        self.query_one(TopEdge).refresh()
         self.refresh_bindings()
 
     def _window(self, page: type[Sheet[T]]) -> Window:
@@ -135,9 +135,9 @@ class Workbook(Page[bool], Generic[T]):
         for page in pages:
             style = f"bold reverse {YELLOW} on {BLACK}" if page is self.page else GREY
             words = f" {page.tab} " if roomy else page.tab
-            line.append("" if roomy else " ")
+            line.append("" if roomy else "·" if line else " ", GREY)
             line.append(words, Style.parse(style) + Style(meta={"page": self.pages.index(page)}))
-        spare = width - line.cell_len - advice.cell_len - 1
+        spare = width - line.cell_len - advice.cell_len - roomy
         return Text.assemble(line, " " * spare, advice) if spare > 0 and len(self.pages) > 1 else line
 
     def _show_hint(self) -> None:

@@ -1,5 +1,7 @@
 """A homework problem, typed as equations and taken through the menus."""
 
+import pytest
+
 from smolap.model import Level, Term
 
 HOMEWORK = [
@@ -17,6 +19,21 @@ def test_homework_is_typed_saved_loaded_solved_changed_and_printed(sit, folder):
     user = sit().press("b").enter("homework.smo").press("e")
     # Timber and profit meet at 20 chairs and 20 tables: 5 chairs short, and 10 hours over.
     assert user.session.result.solution.plan.achievement == (0, 5, 10)
+    user.press("escape", "h", "c").enter("profit", "labour")
+    assert user.session.model.level_names == ("labour over", "orders under", "profit under")
+    # 25 chairs leave 40 hours, for a third of 40 tables.
+    assert user.session.result.solution.plan.achievement == pytest.approx((0, 0, 2200 - 750 - 80 * 40 / 3))
+    user.press("escape", "d").enter("orders", "15")
+    assert user.session.result.solution.plan.achievement == pytest.approx((0, 0, 2200 - 450 - 1600))
+    user.press("p")
+    user.press("t").enter("plan.txt")
+    assert "150" in (folder / "plan.txt").read_text(encoding="utf-8")
+
+
+def test_whole_numbers_are_asked_for_and_solved_on_the_spot(sit):
+    user = sit().press("a", "e").enter("2 x <= 5", "max x", "integer x").press("ctrl+r")
+    assert user.session.result.solution.plan.achievement == (-2,)
+    assert "2 x <= 5" in user.press("escape").text
 
 
 def test_a_mistake_is_pointed_at_and_can_be_mended_there(sit):

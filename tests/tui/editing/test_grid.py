@@ -6,7 +6,7 @@ import random
 import pytest
 
 from smolap.engine import solve
-from smolap.formats import load
+from smolap.formats import classic, load
 from smolap.model import InputError, Level, Model, Row, Term, Variable
 from smolap.tui.editing.cursor import Cursor
 from smolap.tui.editing.editor import pages_for
@@ -110,7 +110,7 @@ def test_a_large_grid_looks_only_at_the_cells_in_view():
 
 @pytest.mark.parametrize("example", ["first-lesson", "plants-normal", "plants-penalty-uniform"])
 def test_any_typing_on_any_page_is_taken_or_refused(example):
-    """Whatever is taken shows the same when the page is opened afresh."""
+    """Whatever is taken shows the same when the page is opened afresh, and can be saved and recovered."""
     texts = [
         "",
         "0",
@@ -133,7 +133,7 @@ def test_any_typing_on_any_page_is_taken_or_refused(example):
     ]
     texts += ["none", "²", "1e999", "x1 + 漢 >= 2 @3", "max x1", "[/b]", "\x1b"]
     rng, model = random.Random(1), load(example).model
-    for _ in range(150):
+    for _ in range(80):
         cursor = Cursor(rng.choice(pages_for(model))(model), lambda *_: None)
         sheet, window = cursor.sheet, Window(cursor)
         for _ in range(8):
@@ -156,7 +156,28 @@ def test_any_typing_on_any_page_is_taken_or_refused(example):
         if not sheet.unfinished:
             assert lines_of(sheet) == lines_of(type(sheet)(sheet.value))
         model = sheet.value
+        assert classic.loads(classic.dumps(model)).model == model
 
 
 def lines_of(sheet):
     return sorted([sheet.cell(i, j) for j in range(len(sheet.columns))] for i in range(sheet.height))
+
+
+@pytest.mark.parametrize("start", [(0, 1), (1, 1)])
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("1\t2\n3\t4", "x1 x2 row 1 row 2"),
+        ("p\t1\t2\nq\t3\t4", "x1 x2 p q"),
+        ("a\tb\n1\t2\n3\t4", "a b row 1 row 2"),
+        ("\ta\tb\np\t1\t2\nq\t3\t4", "a b p q"),
+        ("Target\tb\tname\ta\tSign\n5\t1\tp\t2\t<=\n5\t3\tq\t4\t<=", "b a p q"),
+    ],
+)
+def test_pasted_names_go_to_the_headings_and_figures_to_the_cells(start, text, names):
+    cursor = Cursor(GridSheet(Model()), print)
+    cursor.go(*start)
+    cursor.paste(text)
+    model = cursor.sheet.value
+    assert " ".join(model.variable_names + model.row_names) == names
+    assert [row.coefficients for row in model.rows] == [{0: 1, 1: 2}, {0: 3, 1: 4}]

@@ -1,10 +1,18 @@
 """The location and transshipment screens, from a table to a solved model."""
 
+import random
+from functools import partial
+
 import pytest
 
 from smolap.builders.location import GOALS
 from smolap.formats.table import read_table
-from smolap.model import Normal
+from smolap.model import InputError, Normal
+from smolap.tui.editing.cursor import Cursor
+from smolap.tui.editing.location import LocationSheet
+from smolap.tui.editing.study import Study, cells_of, last_study, remember
+from smolap.tui.editing.transshipment import TransshipmentSheet
+from smolap.tui.editing.window import Window
 
 DEPOTS = """\
 depot	north	south	fixed cost	capacity
@@ -29,7 +37,7 @@ def goal(user, name):
 def test_the_thesis_example_is_built_from_the_sample(sit):
     user = sit().press("k", "r").enter("plants").press("ctrl+n")
     goal(user, "budget").press("right").enter("1350000")
-    goal(user, "sites").press("space").enter("3", "")
+    goal(user, "sites").enter("6", "3", "")
     assert achievement(user) == (0, 0, 50_000, 97_580, 1_497_580, 1)
 
     goal(user.press("escape"), "budget").press("shift+up", "ctrl+r")
@@ -79,7 +87,7 @@ def test_every_goal_of_the_builder_can_be_ticked_set_and_ordered(sit):
     for priority, name in enumerate(GOALS, 1):
         goal(user, name).type(str(priority)).press("tab")
         if name in settings:
-            user.type(settings[name]).press("tab")
+            user.paste(settings[name])
     user.press("ctrl+r")
     assert user.session.model.level_names == tuple(each.title for each in GOALS.values())
     assert user.session.model.penalty.curves[1].demand == Normal(20, 2)
@@ -104,7 +112,7 @@ def test_faults_are_pointed_at(sit):
     user.press("escape", "ctrl+p", "ctrl+r")
     assert "this goal needs its setting" in user.message
     user.type("Site 3").press("ctrl+r")
-    assert user.session.model.level_names[-1] == "sites already open"
+    assert user.session.model.level_names[2] == "sites already open"
 
 
 def test_a_half_typed_table_is_there_at_the_next_sitting(sit):
@@ -142,3 +150,32 @@ def test_goods_are_passed_on_in_a_typed_table(sit):
     assert "Source 1 to hub" in user.session.model.variable_names
     assert "58" in user.text
     assert achievement(user) == (0, 10 * 1 + 6 * 2)
+
+
+@pytest.mark.parametrize(("kind", "sample"), [(LocationSheet, "plants"), (TransshipmentSheet, "carriers")])
+def test_any_edit_leaves_a_table_that_can_be_drawn_and_kept(kind, sample):
+    texts = ["", "1", "2,5", "-", "x", "demand", "low", "capacity", "supply", "Leeds", "[/b]"]
+    rng = random.Random(1)
+    cursor = Cursor(kind(Study(cells_of(read_table(sample)))), lambda *_: None)
+    sheet = cursor.sheet
+    for _ in range(400):
+        cursor.go(rng.randrange(sheet.height), rng.randrange(len(sheet.columns)))
+        block = "\n".join(
+            "\t".join(rng.choices(texts, k=rng.randint(1, 3))) for _ in range(rng.randint(1, 3))
+        )
+        edits = [
+            partial(cursor.change, partial(sheet.delete_row, cursor.place.row)),
+            partial(cursor.change, partial(sheet.delete_column, cursor.place.column)),
+            partial(cursor.paste, block),
+            *[partial(cursor.type, rng.choice(texts))] * 5,
+        ]
+        try:
+            rng.choice(edits)()
+            cursor.enter()
+        except InputError:
+            cursor.drop()
+        sheet.hint(*cursor.place)
+        Window(cursor).draw(60, 5)
+        assert {len(line) for line in sheet.value.cells} == {len(sheet.columns) - 1}
+    remember("test", sheet.value)
+    assert last_study("test") == sheet.value

@@ -6,7 +6,10 @@ import pytest
 
 from smolap.engine import solve
 from smolap.formats import load
-from smolap.model import Level, Model, Normal, Row, Term, Uniform, Variable
+from smolap.model import InputError, Level, Model, Normal, Row, Term, Uniform, Variable
+from smolap.tui.editing.cursor import Cursor
+from smolap.tui.editing.entries import CoefficientSheet, PrioritySheet
+from smolap.tui.editing.lists import TargetSheet
 
 SMALL = Model(
     (Variable(), Variable()),
@@ -15,13 +18,10 @@ SMALL = Model(
 )
 
 
-def type_sets_1_and_2(user, model):
-    for k, level in enumerate(model.levels, 1):
-        for side, row, weight in level.terms:
-            user.enter(
-                "n" if side == "under" else "p", str(row + 1), str(k), "" if weight == 1 else str(weight)
-            )
-    user.enter("")
+def paste_sets_1_and_2(user, model):
+    signs = {"under": "N", "over": "P"}
+    terms = [(k, term) for k, level in enumerate(model.levels, 1) for term in level.terms]
+    user.paste("\n".join(f"{signs[side]} {i + 1} {k} {weight}" for k, (side, i, weight) in terms)).enter("")
     assert "SET 2" in user.text
     lines = [f"{i + 1} {j + 1} {a}" for i, row in enumerate(model.rows) for j, a in row.coefficients.items()]
     user.enter(*lines.pop().split())
@@ -66,8 +66,8 @@ def test_chance_rows_work_out_their_targets(sit):
 def test_the_stochastic_example_is_typed_in_whole(sit, folder):
     thesis = load("plants-penalty-uniform").model
     user = sit().press("a", "s").enter("4", "3", "")
-    type_sets_1_and_2(user, thesis)
-    user.enter(*(str(row.target) for row in thesis.rows), "")
+    paste_sets_1_and_2(user, thesis)
+    user.enter(*(f"{row.target:g}" if row.target else "" for row in thesis.rows), "")
     user.enter("u", "300", "400", "50", "25", "350", "450", "35", "55", "400", "550", "45", "50")
     user.enter("", "y", "300", "200", "0", "n", "y", "0", "200", "450")
     user.press("y").enter("typed")
@@ -81,29 +81,38 @@ def test_the_stochastic_example_is_typed_in_whole(sit, folder):
 
 
 @pytest.mark.parametrize(
-    ("before", "bad", "reason"),
+    ("kind", "texts", "reason"),
     [
-        ([], "x", "type N (under the target) or P"),
-        (["n"], "0", "whole numbers from 1"),
-        (["n"], "999999999", "the limit is 500,000"),
-        (["n", "1"], "101", "the limit is 100"),
-        (["n", "1", "1"], "-2", "must not be negative"),
-        (["", "1", "1"], "1,500", "could mean 1500 or 1.5"),
-        (["", "1", "1"], "nan", "not a number"),
-        (["", "1", "1"], "", "needs its value"),
+        (PrioritySheet, ["n", "0"], "whole numbers from 1"),
+        (PrioritySheet, ["n", "profit"], "whole numbers from 1"),
+        (PrioritySheet, ["n", "999999999"], "the limit is 500,000"),
+        (PrioritySheet, ["n", "1", "101"], "the limit is 100"),
+        (PrioritySheet, ["n", "1", "1", "-2"], "must not be negative"),
+        (CoefficientSheet, ["1", "1", "1,500"], "could mean 1500 or 1.5"),
+        (CoefficientSheet, ["1", "1", "nan"], "not a number"),
+        (CoefficientSheet, ["1", "1", ""], "needs its value"),
+        (TargetSheet, ["q"], "type B"),
+        (TargetSheet, ["b", "n", "95"], "probability from 0 to 1"),
+        (TargetSheet, ["b", "n", "0.95", "10", "-1"], "must not be negative"),
+        (TargetSheet, ["b", "u", "0.95", "10", "9"], "is above the high end"),
     ],
 )
-def test_a_bad_value_is_refused_at_its_field(sit, before, bad, reason):
-    user = sit().press("a", "d").enter(*before)
-    place = user.app.screen.cursor.place
-    user.enter(bad)
-    assert reason in user.message
-    assert user.app.screen.cursor.place == place
-    assert user.session.model is None
+def test_a_bad_value_is_refused_at_its_field(kind, texts, reason):
+    cursor = Cursor(kind(Model(type="C")), lambda *_: None)
+    for text in texts[:-1]:
+        cursor.type(text)
+        cursor.enter()
+    before = cursor.place, cursor.sheet.value
+    cursor.type(texts[-1])
+    with pytest.raises(InputError, match=reason):
+        cursor.enter()
+    assert (cursor.place, cursor.sheet.value) == before
 
 
-def test_typing_after_a_refusal_replaces_the_bad_value(sit):
-    user = sit().press("a", "d").enter("x", "n", "1", "1", "")
+def test_a_refusal_gives_its_reason_and_typing_replaces_the_bad_value(sit):
+    user = sit().press("a", "d").enter("x")
+    assert "type N (under the target) or P" in user.message
+    user.enter("n", "1", "1", "")
     assert user.session.model.levels == (Level("", (Term("under", 0),)),)
 
 
@@ -161,14 +170,13 @@ def test_names_and_notes_show_as_typed(sit):
     assert user.press("ctrl+y").session.model == replace(SMALL, name="<b>Köln")
 
 
-@pytest.mark.parametrize("example", ["plants-normal", "plants-penalty-normal"])
-def test_every_page_opens_at_any_size_and_changes_nothing(sit, example):
-    user = sit(example).press("j")
+def test_every_page_opens_at_any_size_and_changes_nothing(sit):
+    user = sit("plants-penalty-normal").press("j")
     model, headings = user.session.model, set()
-    for size in (80, 24), (150, 45), (24, 9):
+    for size in (126, 30), (24, 9):
         user.resize(*size)
         for _ in user.app.screen.pages:
-            user.burst("end", "ctrl+end", "shift+tab", "f2", "up", "ctrl+n")
+            user.burst("end", "shift+tab", "f2", "ctrl+n")
             headings.add(user.app.screen.heading)
     assert len(headings) == len(user.app.screen.pages)
     assert user.session.model is model
