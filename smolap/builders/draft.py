@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
-from smolap.formats.table import Table, key
+from smolap.formats.headings import key
+from smolap.formats.table import Table
 from smolap.model import Chance, Row, Sense, Side, Term, Variable
 from smolap.model.wording import exact
 

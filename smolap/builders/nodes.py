@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from smolap.builders.draft import amount, unit_cost
+from smolap.formats.headings import TOTALS, spellings
 from smolap.formats.loaded import message
-from smolap.formats.table import TOTALS, Table, spellings
+from smolap.formats.table import Table
 from smolap.model import InputError
 
 _LIMITS = spellings({"low": "min minimum lower", "high": "max maximum upper", "goal": "target"})

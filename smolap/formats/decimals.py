@@ -13,31 +13,40 @@ class DecimalMark:
 
     def __init__(self, texts: Iterable[str], separator: str) -> None:
         found = {text: readings(text) for text in set(texts) if "." in text or "," in text}
-        sure = (reading for reading in found.values() if (reading.point is None) != (reading.comma is None))
-        self._marks = {"," if reading.point is None else "." for reading in sure}
-        self._has_round_thousands = any(
-            reading.is_ambiguous and (reading.currency or "000" in text) for text, reading in found.items()
-        )
+        sure = (each for each in found.values() if (each.point is None) != (each.comma is None))
+        self._marks = {"," if each.point is None else "." for each in sure}
+        self._unsure = [text for text, each in found.items() if each.is_ambiguous]
         self._separator = separator
+        # Spreadsheets write no needless zeros after a decimal mark, so 5,200 is likelier to be thousands.
+        self._is_padded = any(map(_ends_in_zero, self._unsure))
 
     def settle(self, text: str, found: Readings) -> tuple[float, str]:
         """The value of an ambiguous text, and a warning if that is only the likelier one."""
-        assert found.point is not None and found.comma is not None
-        if len(self._marks) == 1 and (self._separator or "," in self._marks):
-            return found.comma if "," in self._marks else found.point, ""
-        mark, value = (",", found.comma) if self._separator == ";" else (".", found.point)
-        is_fraction = mark in text and not text.rstrip().endswith("0")
-        if (
-            mark in text
-            and (not self._separator or (self._separator == "," and is_fraction))
-            and not self._marks - {"."}
-        ):
-            return value, ""
-        is_likely = is_fraction or self._separator == "," or (mark not in text and self._has_round_thousands)
-        if self._marks or not self._separator or not is_likely:
+        fraction, whole = sorted((found.point or 0.0, found.comma or 0.0), key=abs)
+        mark = "," if "," in text else "."
+        if not self._separator and mark == "." and "," not in self._marks:
+            return fraction, ""
+        if self._marks == {","} or (self._marks == {"."} and self._separator):
+            return fraction if mark in self._marks else whole, ""
+        is_fraction = None if self._marks else self._is_fraction(text, mark)
+        if is_fraction is None:
             raise InputError(ambiguity(text, found))
-        other = found.point if mark == "," else found.comma
-        return (
-            value,
-            f"{quoted(text)} is read as {exact(value)}, not {exact(other)}, and others like it likewise",
-        )
+        if is_fraction and self._separator == "," and not self._is_padded:
+            return fraction, ""
+        value, other = (fraction, whole) if is_fraction else (whole, fraction)
+        return value, f"{quoted(text)} is read as {exact(value)}, not {exact(other)}, and others likewise"
+
+    def _is_fraction(self, text: str, mark: str) -> bool | None:
+        """With no other number to go by: semicolons go with a decimal comma, and commas with a point."""
+        if self._separator == ",":
+            return None if ".000" in text else mark == "."
+        if not self._separator:
+            return None
+        is_usual_decimal = mark == ("," if self._separator == ";" else ".")
+        if self._is_padded:
+            return False if not is_usual_decimal or (self._separator != ";" and ".000" in text) else None
+        return True if is_usual_decimal else None
+
+
+def _ends_in_zero(text: str) -> bool:
+    return next(c for c in reversed(text) if c.isdigit()) == "0"

@@ -10,8 +10,9 @@ from importlib import import_module
 from pathlib import Path, PurePath
 
 from smolap.formats import classic
+from smolap.formats.encoding import decode
 from smolap.formats.examples import bundled, examples
-from smolap.formats.files import decode, is_workbook, lines_of, read_bytes, write_atomically
+from smolap.formats.files import is_workbook, lines_of, read_bytes, write_atomically
 from smolap.formats.loaded import Loaded, placed
 from smolap.model import InputError, Model
 
@@ -23,7 +24,7 @@ _READERS = {
 }
 _BY_EXTENSION = {".smo": "1989", ".mps": "mps", ".lp": "lp", ".csv": "table", ".tsv": "table"}
 _NOT_WRITTEN = (".xls", ".ods", ".tsv", ".json", ".html", ".md", ".pdf")
-_AIM = r"\s*m(in|ax)(imi[sz]e|imum)?"
+_AIM = r"m(in|ax)(imi[sz]e|imum)?"
 
 
 def load(source: str | Path) -> Loaded:
@@ -49,43 +50,38 @@ def parse(data: bytes, source: str) -> Loaded:
 
 
 def _format_of(text: str, source: str) -> str:
-    """By how the text begins; the extension decides only for a file that is too broken to tell."""
-    head = [line for line in lines_of(text[:200_000]) if line.strip()]
-    first, second, *_ = [line for line in head if line.lstrip()[0] not in "#*\\"] + ["", ""]
-    extension = PurePath(source).suffix.lower()
+    """By how the text begins; the extension decides only where the text leaves a doubt."""
+    head = [
+        line if len(line) < 600 else line[:300] + line[-300:]
+        for line in lines_of(text[:300_000])
+        if line.strip()
+    ]
+    first, second, *_ = [*(line for line in head if line.lstrip()[:1] not in "#*\\"), "", ""]
+    named = _BY_EXTENSION.get(PurePath(source).suffix.lower())
 
-    def has_line(pattern: str, lines: list[str] = head) -> bool:
-        return any(re.fullmatch(pattern, line, re.IGNORECASE) for line in lines)
+    def has(pattern: str, lines: list[str]) -> bool:
+        return any(re.fullmatch(pattern, line.strip(), re.IGNORECASE) for line in lines)
 
-    if re.match(r"(?i)\s*[DCS]", first) and re.match(r"\s*\d+\s+\d+(\s|$)", second):
+    if has("[DCS].*", [first]) and has(r"\d+\s+\d+(\s.*)?", [second]):
         return "1989"
-    if re.match(r"(?i)(NAME|ROWS|OBJSENSE|OBJNAME)(\s|$)", first) and has_line(r"ROWS\s*"):
+    if has(r"(NAME|ROWS|OBJSENSE|OBJNAME)(\s.*)?", [first]) and has("ROWS", head):
         return "mps"
-    if re.match(f"(?i){_AIM}(\\s|$)", first) and (
-        has_line(_AIM + r"(\s+multi-objectives?)?\s*(\\.*)?", [first])
-        or has_line(r"\s*(\\.*|bounds\s*|generals?\s*|binar(y|ies)\s*)")
-        or extension == ".lp"
-    ):
+    if named == "lp" and has(r"[^\\]*;", head):
+        raise InputError(f"{source}: the LP format of lp_solve is not supported; use CPLEX LP or MPS")
+    if has(_AIM + r"(\s+multi-objectives?)?\s*(\\.*)?", [first]):
         return "lp"
-    if has_line(
-        r'(.*[,;|\t])?[\s"]{0,9}(sign|target)[\s"]{0,9}([,;|\t][^=]*)?', [line[-300:] for line in head[:50]]
-    ):
+    if has(_AIM + r"\s.*", [first]) and (named == "lp" or has(r"\\.*|bounds|generals?|binaries", head)):
+        return "lp"
+    if named == "table" or has(r'(.*[,;|\t])?[ "]{0,9}(sign|target)[ "]{0,9}([,;|\t][^=]*)?', head[:50]):
         return "table"
-    if extension == ".lp" and re.search(r"(?m);\s*$", text):
-        raise InputError(
-            f"{source}: the LP format of lp_solve is not supported; write the model as CPLEX LP or MPS"
-        )
-    if extension not in (".csv", ".tsv") and (
-        re.match(f"(?i){_AIM}\\b", first) or re.search("[=≤≥]", "".join(head[:50]))
-    ):
+    if has(rf"(?![#*\\])(.*[=≤≥].*|(.*:\s*)?{_AIM}\b.*)", head[:50]):
         return "equations"
-    if extension in _BY_EXTENSION or len(first.strip()) == 1:
-        return _BY_EXTENSION.get(extension, "1989")
-    if re.search(r"[,;\t]\s*\d", "\n".join(head[:50])):
+    if named or len(first.strip()) == 1:
+        return named or "1989"
+    if has(r".*[,;\t]\s*\d.*", head[:50]):
         return "table"
-    raise InputError(
-        f"{source}, line 1: this is not a model: not the 1989 layout, a goal table, equations, LP or MPS"
-    )
+    forms = "the 1989 layout, a goal table, equations, LP or MPS"
+    raise InputError(f"{source}, line 1: this is not a model in any form that SMOLAP reads: {forms}")
 
 
 def save(model: Model, path: str | Path) -> tuple[str, ...]:

@@ -6,10 +6,11 @@ from dataclasses import replace
 
 from smolap.formats.cells import MAX_CELLS
 from smolap.formats.equations import UNWANTED
+from smolap.formats.headings import TOTALS, key, misspelt, spellings
 from smolap.formats.loaded import Loaded, message, name_of, placed, quoted
 from smolap.formats.losses import losses, refuse_unfit
 from smolap.formats.numbers import parse_number
-from smolap.formats.table import TOTALS, Table, key, misspelt, spellings
+from smolap.formats.table import Table
 from smolap.model import InputError, Kind, Level, Model, Row, Sense, Side, Term, Variable
 from smolap.model.errors import MAX_LEVELS, MAX_VARIABLES, check_count
 from smolap.model.wording import exact
@@ -50,7 +51,7 @@ def read(table: Table) -> Loaded:
     label = table.label_column(_LABELS, set(columns.values()))
     filled = table.data_rows(label, quiet=_MARKS)
     marks = {i: mark for i in filled if (mark := _mark(table, i, label, columns["sign"]))}
-    rows = [i for i in filled if i not in marks]
+    rows = [i for i in filled if table.text(i, columns["sign"])]
     positions = table.data_columns({label, *columns.values()}, rows)
     if not positions or not rows:
         raise InputError(message(table.source, "", "a goal table needs at least one variable and one row"))
@@ -92,10 +93,11 @@ def _mark(table: Table, i: int, label: int | None, sign: int) -> str | None:
     if table.text(i, sign):
         return None
     name = key(table.text(i, label))
-    if name not in _MARKS:
-        advice = "delete this row of totals" if name in TOTALS else "write goal, <=, >=, =, min or max"
-        raise table.error(i, sign, f"the sign is missing; {advice}")
-    return _MARKS[name]
+    if label is not None and name in TOTALS:
+        table.warn(i, label, "this row has no sign, so it is taken as a row of totals and left out")
+    elif name not in _MARKS:
+        raise table.error(i, sign, "the sign is missing; write goal, <=, >=, =, min or max")
+    return _MARKS.get(name)
 
 
 def _variable(table: Table, j: int, heading: str, marks: dict[int, str]) -> Variable:

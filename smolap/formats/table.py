@@ -1,7 +1,6 @@
 """A table as people really save one: the header found, the numbers read, and each fault tied to its cell."""
 
 import copy
-import difflib
 import re
 import unicodedata
 from collections.abc import Collection, Container, Mapping, Sequence
@@ -11,33 +10,19 @@ from typing import NamedTuple
 
 from smolap.formats.cells import NO_VALUE, Cell, Sheet, pasted, text_sheet, workbook_sheets
 from smolap.formats.decimals import DecimalMark
+from smolap.formats.encoding import decode
 from smolap.formats.examples import bundled
-from smolap.formats.files import decode, is_workbook, read_bytes
+from smolap.formats.files import is_workbook, read_bytes
+from smolap.formats.headings import TOTALS, is_scaled, key, misspelt
 from smolap.formats.loaded import message, quoted
 from smolap.formats.numbers import readings
 from smolap.model.errors import InputError, check_number
 from smolap.model.wording import exact, listed
 
-__all__ = ["CellError", "Figures", "Table", "figures", "pasted", "read_cells", "read_table", "table_of"]
+__all__ = ["TOTALS", "CellError", "Figures", "Table", "figures", "key", "pasted", "read_table", "table_of"]
 
-TOTALS = ("total", "totals", "sum", "grandtotal")
-_LABELS = (
-    "name",
-    "names",
-    "id",
-    "label",
-    "candidate",
-    "week",
-    "day",
-    "month",
-    "year",
-    "period",
-    "case",
-    "run",
-)
+_LABELS = ("name", "id", "label", "candidate", "week", "day", "month", "year", "period", "case", "run")
 _OUR_WORDS = {"sign", "target", "fixedcost", "capacity", "demand", "mean", "supply"}
-_UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]")
-_SCALED = re.compile(r"[(\[][^)\]]*(000|thousand|million|\b[k][$€£]?[)\]]|[$€£][km]\b)", re.IGNORECASE)
 _UNSEEN = re.compile(r"[\x00-\x1f\x7f-\x9f\u200b\u2060\ud800-\udfff\ufffe\uffff]")
 
 
@@ -47,25 +32,6 @@ class CellError(InputError):
     def __init__(self, text: str, row: int, column: int) -> None:
         super().__init__(text)
         self.row, self.column = row, column
-
-
-def key(text: str) -> str:
-    """A heading without its letter case, spaces, punctuation or unit in brackets."""
-    plain = _UNIT.sub("", unicodedata.normalize("NFKC", text)).casefold()
-    return "".join(c for c in plain if c.isalnum())
-
-
-def spellings(words: Mapping[str, str]) -> dict[str, str]:
-    """From each word with its other spellings, the word that each key stands for."""
-    return {spelling: word for word, others in words.items() for spelling in (key(word), *others.split())}
-
-
-def misspelt(text: str, words: Mapping[str, str]) -> str | None:
-    """The word that the text comes close to, and is not."""
-    if any(map(str.isdigit, text)) or key(text) in words:
-        return None
-    close = difflib.get_close_matches(key(text), [word for word in words if len(word) > 6], 1, 0.87)
-    return words[close[0]] if close else None
 
 
 class Table:
@@ -101,7 +67,7 @@ class Table:
         return len(self._rows if self._is_turned else self._columns)
 
     def turned(self, label: int) -> "Table":
-        """The same table with its rows as columns, and the column `label` as its header. They share warnings."""
+        """The table with its rows as columns, and the column `label` as its header. The two share warnings."""
         other = copy.copy(self)
         other._is_turned = not self._is_turned
         across = self._rows if self._is_turned else self._columns
@@ -142,7 +108,7 @@ class Table:
             if meaning := words.get(key(self.text(0, j))):
                 if found.setdefault(meaning, j) != j:
                     raise self.error(0, j, f"there are two columns for {quoted(meaning)}; keep one")
-                if _SCALED.search(self.text(0, j)):
+                if is_scaled(self.text(0, j)):
                     self.warn(
                         0, j, f"the figures under {quoted(self.text(0, j))} are taken as they are written"
                     )
@@ -194,6 +160,8 @@ class Table:
             if len(filled) < min(2, self.width) and not any(self.is_number(i, j) for j in filled):
                 if filled and key(text) and key(text) not in quiet:
                     self.warn(i, filled[0], f"{quoted(text)} has no figures beside it and is left out")
+            elif i == 1 and label is not None and self._is_units(label, filled):
+                self.warn(i, filled[0], "this row is taken as the units of the columns and is left out")
             elif label is not None and key(self.text(i, label)) in totals:
                 self.warn(i, label, f"the row {quoted(self.text(i, label))} is left out")
             else:
@@ -227,6 +195,10 @@ class Table:
         return message(
             self.source, f"sheet {self._sheet.name}, {where}" if self._sheet.name else where, problem
         )
+
+    def _is_units(self, label: int, filled: list[int]) -> bool:
+        is_unnamed = key(self.text(1, label)) in ("", "unit", "units")
+        return is_unnamed and not any(self.is_number(1, j) for j in filled)
 
     def _is_wordy(self, j: int) -> bool:
         cells = [cell for i in range(1, min(self.height, 200)) if (cell := self._cell(i, j)) != ""]
@@ -282,16 +254,6 @@ def parse_table(data: bytes, source: str) -> Table:
     others = listed([sheet.name for sheet in tables if sheet is not chosen])
     warning = message(source, "", f"the sheet {chosen.name} is read, and not {others}")
     return Table(chosen, source, [warning] if others else [])
-
-
-def read_cells(source: str | Path) -> list[list[str]]:
-    """A file's table from its header on, with its numbers written plainly."""
-    table = read_table(source)
-
-    def plain(i: int, j: int) -> str:
-        return exact(table.number(i, j) or 0.0) if i and j and table.is_number(i, j) else table.text(i, j)
-
-    return [[plain(i, j) for j in range(table.width)] for i in range(table.height)]
 
 
 class Figures(NamedTuple):

@@ -7,8 +7,9 @@ from smolap.builders.location.distance import DISTANCES
 from smolap.builders.location.places import CENTRE_WORDS, SITE_WORDS, Places, read_places
 from smolap.builders.location.program import Costs, Program
 from smolap.builders.location.settings import GOALS, SETTINGS, SettingError, Settings
+from smolap.formats.headings import key
 from smolap.formats.loaded import Loaded, name_of, quoted
-from smolap.formats.table import Table, key
+from smolap.formats.table import Table
 from smolap.model import InputError, Level, Model, ModelType
 from smolap.model.wording import listed
 

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 from smolap.builders.draft import amount, unit_cost
 from smolap.builders.location.distance import Point
+from smolap.formats.headings import TOTALS, key, spellings
 from smolap.formats.loaded import message, quoted
-from smolap.formats.table import TOTALS, Table, key, spellings
+from smolap.formats.table import Table
 from smolap.model import Distribution, InputError, Normal, Uniform
 from smolap.model.errors import MAX_VARIABLES, check_count
 

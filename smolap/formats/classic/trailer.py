@@ -150,7 +150,7 @@ def _spans(text: str) -> list[range]:
 
 
 def _text(text: str) -> str:
-    return str(json.loads(text)) if text.startswith('"') else text.replace("\t", " ")
+    return str(json.loads(text)) if text.startswith('"') else text.replace("\t", " ").replace("\xa0", " ")
 
 
 _KINDS: dict[str, Callable[[str], Any]] = {

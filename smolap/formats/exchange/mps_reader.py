@@ -76,7 +76,7 @@ class _Reader:
             "BOUNDS": self._bound,
         }
         section = ""
-        for self.line, line in enumerate(lines, 1):  # noqa: B020
+        for self.line, line in enumerate(lines, 1):
             if line.upper().startswith("*SENSE:MAX"):  # PuLP says so only in this comment.
                 self.program.is_maximised = True
             if line.startswith("*") or not line.strip():
