@@ -5,7 +5,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from smolap.builders.location import GOALS, SETTINGS, SettingError, default_goals, location_model
+from smolap.builders.location import GOALS, SETTINGS, SITE_WORDS, SettingError, default_goals, location_model
+from smolap.formats.table import key
 from smolap.model import InputError
 from smolap.tui.editing.sheet import Cell, Column, Place, Sheet
 from smolap.tui.editing.study import Study
@@ -185,10 +186,14 @@ class DistanceSheet(Sheet[Study]):
         return SETTINGS[self.settings[row]].label
 
     def hint(self, row: int, column: int) -> str:
-        return _about(self.settings[row])
+        return (
+            "Straight-line, rectilinear or great-circle.",
+            "The cost of one unit over one unit of distance.",
+        )[row]
 
     def cell(self, row: int, column: int) -> Cell:
-        usual = ("straight-line, or great-circle on the globe", "1")[row]
+        on_globe = any(SITE_WORDS.get(key(text)) == "latitude" for text in self.value.cells[0])
+        usual = ("great-circle" if on_globe else "straight-line", "1")[row]
         return Cell(self.value.settings.get(self.settings[row], ""), placeholder=usual)
 
     def put(self, row: int, column: int, text: str) -> str:

@@ -77,12 +77,12 @@ class TargetSheet(ListSheet):
         self.room = 116 if self.value.type == "C" else ListSheet.room
         self.help = _TARGET_HELP[self.value.type]
         if self.value.type == "C":
-            columns["name"] = self.name_column("Name", 14)
+            columns["name"] = self.name_column("Name", 16)
             columns["family"] = Column("Demand", 7)
             columns["level"] = Column("level", 7, "Service", numeric=True)
-            columns["first"] = Column("or low", 8, "Mean", numeric=True)
-            columns["second"] = Column("or high", 8, "Sd", numeric=True)
-        columns["target"] = Column("side", 12, "Right-hand", numeric=True)
+            columns["first"] = Column("or low", 6, "Mean", numeric=True)
+            columns["second"] = Column("or high", 7, "Sd", numeric=True)
+        columns["target"] = Column("side", 10, "Right-hand", numeric=True)
         self.fields = list(columns)
         return list(columns.values())
 

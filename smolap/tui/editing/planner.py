@@ -82,8 +82,12 @@ class Planner(Workbook[Study]):
             self.action_turn(1)
 
     def action_build(self) -> None:
-        if self.settled():
-            self.smolap.start(self._build_or_point)
+        if not self.settled():
+            return
+        if not any(any(line[1:]) for line in self.value.cells[1:]):
+            self.turn_to(self.TABLE)
+            raise InputError("The table has no figures yet: type them in, or paste a table.")
+        self.smolap.start(self._build_or_point)
 
     async def _build_or_point(self, app: Smolap) -> None:
         try:

@@ -8,6 +8,7 @@ from smolap.tui import solving
 from smolap.tui.app import Smolap
 from smolap.tui.editing.matrix import MatrixSheet
 from smolap.tui.editing.planner import Planner, count_field, plan
+from smolap.tui.editing.sheet import Cell
 from smolap.tui.editing.study import Cells
 from smolap.tui.form import Form
 from smolap.tui.viewer import Viewer
@@ -28,7 +29,7 @@ async def _blank(app: Smolap) -> Cells | None:
 
 
 class TransshipmentSheet(MatrixSheet):
-    title = "Transshipment: From Down, To Across"
+    title = "Transshipment: Routes, Supplies and Demands"
     help = (
         "Fill in\tunit costs, supplies at the right, demands below\n"
         "Pass on\ta place that stands both down and across can pass goods on\n"
@@ -45,6 +46,12 @@ class TransshipmentSheet(MatrixSheet):
         "high": "The most that this amount of {0} may be. Empty if it is fixed.",
         "goal": "What this amount of {0} should be, ahead of the intervals. It may be empty.",
     }
+
+    def cell(self, row: int, column: int) -> Cell:
+        """It costs nothing to stay where one is."""
+        cell, name = super().cell(row, column), super().cell(row, 0).text
+        stays = row and column and name == self.columns[column].title
+        return Cell(role="fixed") if stays and not cell.text else cell
 
     def put(self, row: int, column: int, text: str) -> str:
         """A place has one name, down and across."""

@@ -91,7 +91,7 @@ class Window:
         sheet, typing = self.sheet, self.cursor.typing
         if column == sheet.stretch:
             return 4
-        texts = [sheet.cell(row, column).text for row in self.rows]
+        texts = [] if sheet.named and column == 0 else [sheet.cell(row, column).text for row in self.rows]
         if typing and column == self.cursor.place.column:
             texts.append(typing.text)
         return max(sheet.columns[column].width, min(_WIDEST, max(map(cell_len, texts), default=0)))

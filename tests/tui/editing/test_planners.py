@@ -145,8 +145,8 @@ def test_the_carriers_have_their_three_costs(sit):
 
 def test_goods_are_passed_on_in_a_typed_table(sit):
     user = sit().press("l", "t").enter("1", "2").press("down", "home").enter("hub")
-    user.press("ctrl+home", "down", "home", "right")
-    user.enter("", "1", "9", "10", "", "", "2", "", "", "", "", "", "", "4", "6")
+    user.press("ctrl+home", "down", "home", "tab")
+    user.enter("1", "9", "10", "", "2", "", "", "", "", "", "4", "6")
     assert "Source 1 to hub" in user.session.model.variable_names
     assert "58" in user.text
     assert achievement(user) == (0, 10 * 1 + 6 * 2)
