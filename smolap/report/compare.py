@@ -36,8 +36,10 @@ def budget_blocks(
         (name, *(each[position] if each else None for each in distances))
         for position, name in enumerate(budgets)
     ]
-    rows.append(("Total", *(math.fsum(each) if each else None for each in distances)))
-    note = "Below 0 is under the budget, above 0 over it. The total makes sense if the budgets share a unit."
+    note = "Below 0 is under the budget, above 0 over it."
+    if len(budgets) > 1:
+        rows.append(("Total", *(math.fsum(each) if each else None for each in distances)))
+        note += " The total makes sense if the budgets share a unit."
     return [Heading("DISTANCE FROM EACH BUDGET"), Table(("Budget", *labels), rows), Paragraph(note)]
 
 

@@ -15,10 +15,10 @@ _MOST_WITH_ZEROS = 100
 
 
 def solution_report(solution: Solution) -> Document:
-    return Document(titled("Solution", solution.model), solution_blocks(solution), solution_data(solution))
+    return Document(titled("Solution", solution.model), _blocks(solution), solution_data(solution))
 
 
-def solution_blocks(solution: Solution) -> list[Block]:
+def _blocks(solution: Solution) -> list[Block]:
     if not solution.plan:
         return [verdict(solution), *hints(solution), *conflict_blocks(solution), effort(solution)]
     return [
@@ -81,7 +81,7 @@ def _meaning(model: Model, plan: Plan, level: Level) -> str:
 
 def _caveats(solution: Solution, level: int) -> list[str]:
     options, caveats = solution.options, []
-    order = range(len(solution.model.levels)) if options.levels is None else options.levels
+    order = options.order(solution.model)
     if level in options.relax:
         amount, percent = options.relax[level]
         caveats.append(f"relaxed by {number(amount)}{'%' if percent else ''}")

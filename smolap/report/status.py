@@ -48,7 +48,7 @@ def verdict(solution: Solution) -> Paragraph:
 
 def _how_far(solution: Solution) -> str:
     model, level, gap = solution.model, solution.progress.level, solution.gap
-    count = len(model.levels if solution.options.levels is None else solution.options.levels)
+    count = len(solution.options.order(model))
     proved = f"Levels proved: {solution.proved} of {count}."
     if level is None or gap is None or not math.isfinite(gap) or not solution.plan:
         return proved
