@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from smolap.builders.draft import amount, unit_cost
-from smolap.formats.headings import TOTALS, spellings
+from smolap.formats.headings import TOTALS, key, spellings
 from smolap.formats.loaded import message
 from smolap.formats.table import Table
 from smolap.model import InputError
@@ -47,7 +47,8 @@ def read_nodes(table: Table) -> Nodes:
     if label is None or "supply" not in columns or "demand" not in facts:
         problem = "the table needs a column of names, a column 'supply' and a row 'demand'"
         raise InputError(message(table.source, "", problem))
-    filled = table.data_rows(label, quiet=DEMAND_WORDS, totals=TOTALS)
+    headings = {key(table.text(0, j)) for j in range(table.width)}  # A destination's row may well be empty.
+    filled = table.data_rows(label, quiet={*DEMAND_WORDS, *headings}, totals=TOTALS)
     rows = [i for i in filled if i not in facts.values()]
     ends = table.data_columns({label, *columns.values()}, filled, totals=TOTALS)
     for i in rows:

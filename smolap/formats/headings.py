@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 TOTALS = ("total", "totals", "sum", "grandtotal")
 
-_UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]")
+_UNIT = re.compile(r"^\[.*\]$|[(\[][^()\[\]]*[)\]]")
 _SCALE = re.compile(r"[(\[][^()\[\]]*(000|thousand|million|\bk[$€£]?[)\]]|[$€£][km]\b)", re.IGNORECASE)
 
 

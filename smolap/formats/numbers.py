@@ -15,7 +15,7 @@ _SAME_MARK = str.maketrans(
     | {"\uff0e": ".", "\uff0c": ",", "\u066b": ".", "\u066c": ","}
 )
 _CODES = "usd eur gbp chf jpy cny rmb inr cad aud nzd sek nok dkk pln czk huf brl mxn zar rub try krw sgd hkd"
-_CURRENCIES = {*_CODES.split(), "kr", "zł", "kč", "ft", "fr", "rs", "r", "rp", "rm", "lei", "руб", "円", "元"}
+_CURRENCIES = {*_CODES.split(), "kr", "zł", "kč", "rs", "lei", "руб", "円", "元"}
 _PARTS = re.compile(r"(\D*?)([.,]?\d(?:[\d., ]*[\d.,])?(?:e[+-]?\d+)?)(\D*)")
 _FRACTION = re.compile(r"([+-]?\d{1,15}) ?/ ?([1-9]\d{0,14})")
 

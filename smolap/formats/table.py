@@ -201,18 +201,15 @@ class Table:
         return is_unnamed and not any(self.is_number(1, j) for j in filled)
 
     def _is_wordy(self, j: int) -> bool:
-        cells = [cell for i in range(1, min(self.height, 200)) if (cell := self._cell(i, j)) != ""]
-        return 2 * sum(not _is_number(cell) for cell in cells) > len(cells)
+        return _are_words([self._cell(i, j) for i in range(1, min(self.height, 200))])
 
     @cached_property
     def _decimal_mark(self) -> DecimalMark:
-        texts = (
-            cell
-            for i in self._rows
-            if i != self._top
-            for cell in self._cells[i].values()
-            if isinstance(cell, str)
-        )
+        """A name such as 1.2, in a column of names, says nothing about it."""
+        body = [self._cells[i] for i in self._rows if i != self._top]
+        names = {j for j in self._columns[:1] if _are_words([row.get(j, "") for row in body[:200]])}
+        names |= {j for j, heading in self._cells[self._top].items() if heading == "name"}
+        texts = (cell for row in body for j, cell in row.items() if isinstance(cell, str) and j not in names)
         return DecimalMark(texts, "sheet" if self._sheet.name else self._sheet.separator)
 
     def _read(self, i: int, j: int, text: str) -> float:
@@ -298,6 +295,11 @@ def _clean(cell: Cell) -> Cell:
 
 def _is_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or readings(cell).is_number
+
+
+def _are_words(cells: list[Cell]) -> bool:
+    filled = [cell for cell in cells if cell != ""]
+    return 2 * sum(not _is_number(cell) for cell in filled) > len(filled)
 
 
 def _is_remark(text: str) -> bool:

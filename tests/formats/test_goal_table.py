@@ -1,0 +1,90 @@
+import math
+from dataclasses import replace
+
+import pytest
+
+from smolap.formats import load
+from smolap.formats.dispatch import encode, parse
+from smolap.formats.examples import bundled
+from smolap.model import InputError, Term, Variable
+from tests.formats.random_models import answer, linear_model
+
+WORKSHOP = bundled("workshop").read_text()
+
+
+def read(text):
+    return parse(text.encode(), "workshop.csv")
+
+
+def test_reads_the_sample():
+    model = read(WORKSHOP).model
+    assert model.variables == tuple(Variable(name, "integer") for name in ("chairs", "tables", "shelves"))
+    assert (model.rows[4].sense, model.rows[4].target) == ("<=", 520)
+    assert model.levels[2].terms == (Term("under", 2, 2), Term("under", 3, 3.5))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        str.upper,
+        lambda t: t.replace(",", ";").replace(".", ",").replace("5200", "5.200 €").replace("<=", "≤"),
+        lambda t: "Spring plan\n\n" + t.replace("under priority", "Under_Priority ") + "Total,1,2,3,,9\n",
+        lambda t: "\n".join(",".join(reversed(line.split(","))) for line in t.splitlines()),
+    ],
+)
+def test_has_the_same_answer_however_it_was_saved(change):
+    assert answer(read(change(WORKSHOP)).model) == ("optimal", pytest.approx([0, 2.5, 165.5, 0]))
+
+
+def test_one_priority_column_takes_its_side_from_the_sign():
+    text = "name,x,y,sign,target,priority,weight\na,1,,>=,5,P1,2\nb,1,1,<=,3,2,\nc,,1,<=,9,,\nlower,,free\n"
+    model = read(text).model
+    assert [row.sense for row in model.rows] == ["goal", "goal", "<="]
+    assert [level.terms for level in model.levels] == [(Term("under", 0, 2),), (Term("over", 1),)]
+    assert model.variables[1].lower == -math.inf
+
+
+def test_warns_of_a_priority_that_a_hard_row_cannot_use():
+    assert "makes this row hard" in read(WORKSHOP.replace("520,,,,", "520,,,2,")).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "problem"),
+    [
+        ("<=", "<>", "cell E6 (sign): '<>' is not a sign"),
+        ("<=", "", "cell E6 (sign): the sign is missing"),
+        ("5200", "", "cell F2 (target): the target is missing"),
+        ("40,3,2", "40,2.5,2", "cell G4 (under priority): a priority is a whole number"),
+        ("40,3,2", "40,,2", "cell H4 (under weight): this weight has no under priority"),
+        ("40,3,2", "40,3,-2", "must not be negative"),
+        ("over priority", "over priorty", "cell I1: 'over priorty' looks like 'over priority'"),
+        ("shelves", "tables", "cell D1: there is already a variable named 'tables'"),
+        ("yes,yes,yes", "yes,maybe,yes", "cell C7 (tables): expected yes, no or binary"),
+        ("target", "aim", "needs a column headed 'target'"),
+    ],
+)
+def test_refuses_by_cell_and_cause(old, new, problem):
+    with pytest.raises(InputError) as error:
+        read(WORKSHOP.replace(old, new))
+    assert problem in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("extension", "seed"), [(".csv", n) for n in range(150)] + [(".xlsx", n) for n in range(15)]
+)
+def test_a_model_reads_back_the_same(extension, seed):
+    model = linear_model(seed, wild=True)
+    back = parse(encode(model, extension)[0], "").model
+    assert back.variables == tuple(
+        replace(v, name=name) for v, name in zip(model.variables, model.variable_names)
+    )
+    for row, name, found in zip(model.rows, model.row_names, back.rows, strict=True):
+        assert found == replace(row, name=name, coefficients={j: a for j, a in row.coefficients.items() if a})
+    assert [sorted(level.terms) for level in back.levels] == [sorted(level.terms) for level in model.levels]
+
+
+@pytest.mark.parametrize("extension", [".csv", ".lp", ".mps"])
+def test_says_what_would_be_lost(extension):
+    assert "the demands behind the chance rows" in encode(load("plants-normal").model, extension)[1][-1]
+    with pytest.raises(InputError, match=r"the expected penalty.*would be lost"):
+        encode(load("plants-penalty-normal").model, extension)
