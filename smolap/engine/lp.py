@@ -80,11 +80,11 @@ class Lp:
 
     def point(self) -> Vector:
         """The columns' values, inside their bounds, with rounding errors taken off short decimals."""
-        unit = self.unit[: self.width]
         scaled = self.engine.point()
-        x, dust = scaled * unit, 1e-11 + min(1e-9, 1e-14 * np.abs(scaled).max(initial=0))
+        dust = 1e-11 + min(1e-9, 1e-14 * np.abs(scaled).max(initial=0))
+        x = np.where(np.abs(scaled) > dust, scaled, 0) * self.unit[: self.width]
         short = np.round(x, 6)
-        x = np.where(np.abs(x - short) <= dust * unit + 1e-14 * np.abs(x), short, x)
+        x = np.where(np.abs(x - short) <= 1e-13 * np.abs(x), short, x)
         return np.clip(x, self.lower[: self.width], self.upper[: self.width])
 
     def reduced_costs(self) -> Vector:

@@ -26,7 +26,7 @@ from smolap.engine.sparse import Vector
 from smolap.engine.watch import Stop
 
 WHOLE = 1e-7  # A value this near a whole number is worth offering as one.
-ROUNDINGS = 8  # Passes of rounding cuts at the first node.
+ROUNDINGS = 8  # Passes of rounding cuts, spent on the first nodes that take cuts.
 TRIAL_ITERATIONS = 30  # For trying out a branch.
 
 
@@ -53,7 +53,7 @@ class Tree:
         self._parked: list[Node] = []
         self._open: list[tuple[float, int, Node]] = []
         self._tickets = itertools.count(0, -1)  # Of equal bounds, the newest node comes first.
-        self._evaluated = 0
+        self._evaluated, self._roundings = 0, ROUNDINGS
         for box in boxes:
             self._push(Node(box, self._floor))
         self.watch.nodes_generated += len(boxes)
@@ -152,14 +152,14 @@ class Tree:
             self._pseudocosts.learn(*node.branch, min(result.value, self.cutoff) - node.bound)
         if is_first and result.outcome == "optimal":
             self.best.offer(np.ceil(self._lp.point()[self._columns]))  # Opens every site in use.
-        roundings = ROUNDINGS * is_first
         while result.outcome == "optimal":
             x = self._lp.point()
             if self._cannot_improve(result.value) or self._hopes_for_floor(result.value):
                 return result, x
             rows, limit = self.cuts.switching(x, by=1e-3 if is_first else 0.05)
-            if not rows.height and roundings:
-                (rows, limit), roundings = self.cuts.rounding(x), roundings - 1
+            if not rows.height and self._roundings:
+                rows, limit = self.cuts.rounding(x)
+                self._roundings -= 1
             if not rows.height:
                 return result, x
             self._lp.add_rows(rows, limit)

@@ -1,0 +1,6 @@
+import pytest
+
+
+@pytest.fixture(params=["simplex", "highs"])
+def engine(request):
+    return request.param

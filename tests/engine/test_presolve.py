@@ -1,0 +1,68 @@
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from smolap.engine import Options, solve
+from smolap.engine.presolve import Infeasible, simplify, tighten
+from smolap.engine.program import build
+from smolap.engine.switches import covering_row, switch_limits
+from smolap.formats.equation_file import loads
+from tests.benchmarks.instances import location
+from tests.engine.families import disguised
+
+TWO_SITES = """
+    a1 + b1 >= 30
+    a2 + b2 >= 50
+    a1 + a2 <= 60
+    b1 + b2 <= 70
+    a1 + a2 - 1000000000 A <= 0
+    b1 + b2 - 1000000000 B <= 0
+    min a1 + 2 a2 + 3 b1 + b2 + 100 A + 100 B priority 1
+    binary A, B
+"""
+
+
+def column(model, name):
+    return model.variable_names.index(name)
+
+
+def test_rows_of_one_variable_become_bounds():
+    program = simplify(build(loads("2 x <= 9\n-4 y <= -2\nx + y >= 3").model))
+    assert (program.upper[0], program.lower[1], program.matrix.height) == (4.5, 0.5, 1)
+
+
+def test_rows_that_cannot_hold_are_found_without_an_engine():
+    with pytest.raises(Infeasible):
+        tighten(build(loads("x + y <= 3\nx >= 2.5\ny >= 0.2\ninteger x").model))
+
+
+def test_a_shipment_is_bounded_by_its_demand_and_m_shrinks():
+    model = loads(TWO_SITES).model
+    program = tighten(build(model))
+    assert program.upper[[column(model, "a1"), column(model, "b2")]] == pytest.approx([30, 50])
+    assert np.abs(program.matrix.value).max() <= 80.001
+
+
+def test_a_goal_that_gains_from_oversupply_lifts_that_bound():
+    model = loads(TWO_SITES + "a1 + a2 >= 55 priority 2").model
+    assert tighten(build(model)).upper[column(model, "a1")] >= 55
+
+
+def test_capacities_and_demands_add_up_to_a_covering_row():
+    model = loads(TWO_SITES).model
+    row, limit = covering_row(switch_limits(build(model)))
+    assert dict(zip(row.column, row.value / limit[0])) == pytest.approx(
+        {column(model, "A"): 60 / 80, column(model, "B"): 70 / 80}
+    )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_gain_comes_from_the_structure_whatever_the_order_and_units(seed, engine):
+    """Plain branching on these big-M rows takes thousands of nodes."""
+    model = location(14, 30, seed)
+    plain = solve(model, Options(engine=engine))
+    other = solve(disguised(replace(model, name=""), random.Random(seed)), Options(engine=engine))
+    assert other.plan.achievement == pytest.approx(plain.plan.achievement)
+    assert max(plain.progress.nodes_evaluated, other.progress.nodes_evaluated) < 200

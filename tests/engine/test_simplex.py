@@ -1,0 +1,61 @@
+"""The built-in engine's parts, and linear programs too large for exact arithmetic."""
+
+import numpy as np
+import pytest
+from scipy.optimize import linprog
+
+from smolap.engine import Options, primal, solve
+from smolap.engine.basis import MOST_UPDATES, Basis, Singular
+from smolap.engine.sparse import Matrix
+from smolap.formats.equation_file import loads
+from smolap.model import Level, Model, Row, Term, Variable
+
+
+@pytest.mark.parametrize("size", [6, 150])
+def test_a_basis_solves_both_ways_after_every_replacement(size):
+    rng = np.random.default_rng(size)
+    dense = np.hstack([np.eye(size), rng.normal(size=(size, MOST_UPDATES))])
+    columns = np.arange(size)
+    basis = Basis(Matrix.from_dense(dense), columns)
+    for entering in range(size, size + MOST_UPDATES):
+        solved = basis.solve(dense[:, entering])
+        position = np.abs(solved).argmax()
+        basis.replace(position, solved)
+        columns[position] = entering
+        right = rng.normal(size=size)
+        assert dense[:, columns] @ basis.solve(right) == pytest.approx(right)
+        assert basis.solve_transposed(right) @ dense[:, columns] == pytest.approx(right)
+
+
+@pytest.mark.parametrize("size", [3, 150])
+def test_dependent_columns_are_no_basis(size):
+    with pytest.raises(Singular):
+        Basis(Matrix.from_dense(np.eye(size)), np.array([0, *range(size - 1)]))
+
+
+@pytest.mark.parametrize("patience", [0, primal.PATIENCE])
+def test_beales_cycling_example_ends(patience, monkeypatch):
+    monkeypatch.setattr(primal, "PATIENCE", patience)
+    model = loads("""
+        min -0.75 a + 150 b - 0.02 c + 6 d priority 1
+        0.25 a - 60 b - 0.04 c + 9 d <= 0
+        0.5 a - 90 b - 0.02 c + 3 d <= 0
+        c + 0.000001 d <= 1
+    """).model
+    assert solve(model, Options(engine="simplex")).plan.achievement == pytest.approx([-0.05])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_sparse_degenerate_program_has_scipys_optimum(seed, engine):
+    rng = np.random.default_rng(seed)
+    a = rng.integers(-3, 6, (160, 220)) * (rng.random((160, 220)) < 0.04)
+    b = a @ rng.integers(0, 3, 220)
+    cost = rng.integers(-5, 6, 220)
+    rows = [Row("", dict(enumerate(map(float, cost))), "min")]
+    rows += [
+        Row("", {int(j): float(row[j]) for j in row.nonzero()[0]}, "=" if i < 60 else "<=", float(b[i]))
+        for i, row in enumerate(a)
+    ]
+    model = Model((Variable(upper=10),) * 220, tuple(rows), (Level("", (Term("value", 0),)),))
+    expected = linprog(cost, a[60:], b[60:], a[:60], b[:60], bounds=(0, 10)).fun
+    assert solve(model, Options(engine=engine)).plan.achievement == pytest.approx([expected])
