@@ -9,7 +9,7 @@ from typing import NamedTuple
 from smolap.analysis.compare import distances, labels_of, shared_budgets
 from smolap.analysis.sweep import Sweep
 from smolap.engine import Plan
-from smolap.formats.table import Figures, figures, read_table
+from smolap.formats.table import Figures, Table, figures, read_table
 from smolap.model import InputError, Model
 from smolap.model.wording import number
 
@@ -41,12 +41,13 @@ class Paired:
     left_out: tuple[str, ...] = ()
 
 
-def read_results(source: str | Path) -> Figures:
+def read_results(source: str | Path | Table) -> Figures:
     """A table with a case in each row, and a column of results for each method."""
-    results = figures(read_table(source))
+    table = source if isinstance(source, Table) else read_table(source)
+    results = figures(table)
     if len(results.columns) < 2:
         raise InputError(
-            f"{source}: the table needs a column that names the cases, and two columns of results"
+            f"{table.source or 'results'}: the table needs a column that names the cases, and two columns of results"
         )
     return results
 

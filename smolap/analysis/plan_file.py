@@ -4,9 +4,11 @@ import json
 from pathlib import Path
 from typing import NamedTuple
 
+from smolap.formats.encoding import decode
 from smolap.formats.examples import bundled
-from smolap.formats.files import decode, read_bytes
-from smolap.formats.table import TOTALS, Table, key, parse_table
+from smolap.formats.files import read_bytes
+from smolap.formats.headings import TOTALS, key
+from smolap.formats.table import Table, parse_table
 from smolap.model import InputError, Model, Network
 from smolap.model.errors import check_number
 from smolap.model.lookup import find

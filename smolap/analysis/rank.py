@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from smolap.analysis.weights import shares
-from smolap.formats.table import figures, read_table
+from smolap.formats.table import Table, figures, read_table
 from smolap.model import InputError
 from smolap.model.wording import number
 
@@ -45,8 +45,8 @@ class Ranking:
         return tuple(first[score] for score in scores)
 
 
-def read_candidates(source: str | Path) -> Candidates:
-    table = figures(read_table(source))
+def read_candidates(source: str | Path | Table) -> Candidates:
+    table = figures(source if isinstance(source, Table) else read_table(source))
     return Candidates(table.names, table.columns, table.values, table.warnings)
 
 

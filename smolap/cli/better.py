@@ -3,13 +3,8 @@ other integer choices that tie."""
 
 import argparse
 
-from smolap.analysis.better import better
-from smolap.analysis.runner import Control
-from smolap.cli.sensitivity import analyse_plan
-from smolap.cli.solving import DONE, NOT_PROVED, declare_model, declare_solving, prepare
-from smolap.engine import Solution
-from smolap.report.better import better_report
-from smolap.report.document import Document
+from smolap.cli.solving import declare_model, declare_solving, model_of, report_on
+from smolap.library.sensitivity import better
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -18,8 +13,4 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    def analysis(solution: Solution, control: Control) -> tuple[Document, int]:
-        result = better(solution, **control)
-        return better_report(result), NOT_PROVED if result.stop or result.ties.stop else DONE
-
-    return analyse_plan(*prepare(args), args, analysis)
+    return report_on(args, better, model_of(args)).exit_status

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from smolap import __version__
-from smolap.cli.output import check_output, standard_output, warn
+from smolap.cli.output import check_output, standard_output, warn, warnings_as_messages
 from smolap.model import InputError
 
 COMMANDS = {
@@ -73,7 +73,8 @@ def _run(arguments: list[str]) -> int:
             stream.flush()
         return int(stop.code or 0)
     check_output(args)
-    return int(command.run(args))
+    with warnings_as_messages():
+        return int(command.run(args))
 
 
 def _top_parser() -> argparse.ArgumentParser:

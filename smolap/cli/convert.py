@@ -3,7 +3,9 @@
 import argparse
 
 from smolap.cli.output import output_path
-from smolap.cli.solving import DONE, changed_model, declare_changes, loaded_model, save_model
+from smolap.cli.solving import changed_model, declare_changes
+from smolap.library.models import load, save
+from smolap.library.results import DONE
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -13,5 +15,5 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    save_model(changed_model(loaded_model(args.source), args), args.target)
+    save(changed_model(load(args.source), args), args.target)
     return DONE

@@ -2,15 +2,15 @@
 
 import argparse
 
-from smolap.analysis.evaluate import evaluate_plan
-from smolap.analysis.plan_file import PlanFile, read_plan
-from smolap.cli.budgets import chosen_budgets, declare_budgets
-from smolap.cli.output import emit, warn_of
-from smolap.cli.solving import NO_PLAN, declare_model, declare_solving, exit_status, named_figure, prepare
-from smolap.cli.watch import Watch
-from smolap.model import InputError
-from smolap.model.lookup import find
-from smolap.report.evaluate import evaluate_report
+from smolap.cli.solving import (
+    declare_budgets,
+    declare_model,
+    declare_solving,
+    model_of,
+    named_figure,
+    report_on,
+)
+from smolap.library.companion import evaluate
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -28,14 +28,5 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if not (args.plan or args.set):
-        raise InputError("give the plan to evaluate: a PLAN file, or --set VARIABLE=VALUE for each variable")
-    model, options = prepare(args)
-    values, warnings = read_plan(args.plan, model) if args.plan else PlanFile({})
-    warn_of(warnings)
-    values |= {find(name, model.variable_names, "variable"): value for name, value in args.set}
-    budgets = chosen_budgets(model, args)
-    with Watch() as watch:
-        result = evaluate_plan(model, values, options, budgets=budgets, cancel=watch.cancel)
-    emit(evaluate_report(result), args)
-    return NO_PLAN if result.plan.faults else exit_status(result.best)
+    plan = filter(None, [args.plan, dict(args.set)])
+    return report_on(args, evaluate, model_of(args), *plan, budgets=args.budgets).exit_status

@@ -6,11 +6,12 @@ import os
 from pathlib import Path
 
 from smolap.cli.output import declare_output, emit, print_report
-from smolap.cli.solving import DONE, loaded_model, save_model
 from smolap.formats.examples import examples, sample_tables
 from smolap.formats.files import write_atomically
 from smolap.formats.numbers import readings
 from smolap.formats.sheets import xlsx_bytes
+from smolap.library.models import load, save
+from smolap.library.results import DONE, Report
 from smolap.model import InputError
 from smolap.model.lookup import find
 from smolap.report.document import Document, Heading, Paragraph, Table
@@ -25,7 +26,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     if args.name is None:
-        emit(_listing(), args)
+        emit(Report(_listing()), args)
     elif args.format:
         raise InputError("--format is for the list; a copy goes by the extension of -o FILE")
     else:
@@ -62,12 +63,12 @@ def _copy(name: str, target: Path | None) -> None:
         if os.path.lexists(target):
             raise InputError(f"{target} is already here; name the copy with -o FILE")
     if source in models.values() and target.suffix.lower() != source.suffix:
-        save_model(loaded_model(str(source)), target)
+        save(load(str(source)), target)
     else:
         write_atomically(
             target, _workbook(source) if target.suffix.lower() == ".xlsx" else source.read_bytes()
         )
-    print_report(Document(f"Wrote {target}", ()))
+    print_report(Report(Document(f"Wrote {target}", ())))
 
 
 def _workbook(source: Path) -> bytes:

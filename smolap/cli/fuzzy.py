@@ -2,20 +2,16 @@
 
 import argparse
 
-from smolap.analysis.fuzzy import fuzzy
-from smolap.cli.output import emit
 from smolap.cli.solving import (
     assignment,
     declare_model,
     declare_solving,
-    exit_status,
     figure,
     figure_list,
-    prepare,
+    model_of,
+    report_on,
 )
-from smolap.cli.watch import Watch
-from smolap.model.lookup import find
-from smolap.report.fuzzy import fuzzy_report
+from smolap.library.companion import fuzzy
 
 
 def _limits(text: str) -> tuple[str, tuple[float, float]]:
@@ -49,17 +45,5 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    model, options = prepare(args)
-    limits = {find(level, model.level_names, "level"): pair for level, pair in args.limits}
-    with Watch() as watch:
-        result = fuzzy(
-            model,
-            options,
-            weights=args.weights,
-            max_min=args.max_min,
-            limits=limits,
-            progress=watch.count,
-            cancel=watch.cancel,
-        )
-    emit(fuzzy_report(result), args, recap=True)
-    return exit_status(result.solution)
+    aim = {"weights": args.weights, "max_min": args.max_min, "limits": dict(args.limits)}
+    return report_on(args, fuzzy, model_of(args), recap=True, **aim).exit_status

@@ -5,11 +5,13 @@ import shlex
 import textwrap
 from pathlib import Path
 
-from smolap.builders.location import GOALS, SETTINGS, location_model
-from smolap.cli.output import output_path, print_report, warn_of
-from smolap.cli.rank import declare_ranking, ranking
-from smolap.cli.solving import DONE, save_model
-from smolap.formats.table import read_table
+from smolap.builders.location import GOALS, SETTINGS
+from smolap.cli.output import output_path, print_report
+from smolap.cli.rank import declare_ranking
+from smolap.library.building import location
+from smolap.library.companion import rank
+from smolap.library.models import save
+from smolap.library.results import DONE, Report
 from smolap.model import InputError, Model
 from smolap.report.document import Document, Paragraph, Table
 
@@ -35,20 +37,13 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     settings = {name: getattr(args, name) for name in SETTINGS}
-    built = location_model(read_table(args.table), args.goals, scores=_scores(args), **settings)
-    warn_of(built.warnings)
-    save_model(built.model, args.output)
-    print_report(_receipt(built.model, args.output))
-    return DONE
-
-
-def _scores(args: argparse.Namespace) -> dict[str, float] | None:
-    if args.rank:
-        result = ranking(args.rank, args)
-        return dict(zip(result.candidates.names, result.scores))
-    if args.lower or args.judgements:
+    if (args.lower or args.judgements) and not args.rank:
         raise InputError("--lower and --judgements go with --rank TABLE")
-    return None
+    scores = rank(args.rank, lower=args.lower, judgements=args.judgements) if args.rank else None
+    model = location(args.table, args.goals, scores=scores, **settings)
+    save(model, args.output)
+    print_report(Report(_receipt(model, args.output)))
+    return DONE
 
 
 def _receipt(model: Model, path: Path) -> Document:

@@ -2,13 +2,8 @@
 
 import argparse
 
-from smolap.analysis.orders import orders
-from smolap.cli.output import emit
-from smolap.cli.sensitivity import control_of, run_status
-from smolap.cli.solving import declare_model, declare_solving, prepare
-from smolap.cli.watch import Watch
-from smolap.model.lookup import find_all
-from smolap.report.orders import orders_report
+from smolap.cli.solving import declare_model, declare_solving, model_of, report_on
+from smolap.library.sensitivity import orders
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -18,9 +13,4 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    model, options = prepare(args)
-    levels = None if args.levels is None else find_all(args.levels, model.level_names, "level")
-    with Watch() as watch:
-        result = orders(model, levels, options, **control_of(watch))
-    emit(orders_report(result), args)
-    return run_status((each.solution for each in result.outcomes), result.complete)
+    return report_on(args, orders, model_of(args), levels=args.levels).exit_status

@@ -7,12 +7,16 @@ import os
 import shutil
 import sys
 import unicodedata
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
 from typing import TextIO
 
+from smolap.formats.files import write_atomically
+from smolap.library.results import Report
+from smolap.library.settings import InputWarning
 from smolap.model import InputError
 from smolap.report.document import Document, Heading, Table
 from smolap.report.render import FORMATS, format_of, render
@@ -49,45 +53,41 @@ def check_output(args: argparse.Namespace) -> None:
                 raise InputError(f"{target} is also the input; give the output another name")
 
 
-def chosen_format(args: argparse.Namespace) -> str:
-    return str(args.format or (format_of(args.output) if args.output else "text"))
-
-
-def emit(document: Document, args: argparse.Namespace, *, recap: bool = False) -> None:
+def emit(report: Report, args: argparse.Namespace, *, recap: bool = False) -> None:
     """Write a report as the output options ask.
 
     With `recap`, an answer that scrolls off the top of a terminal is given again at the end.
     """
-    form = chosen_format(args)
+    form = args.format or (format_of(args.output) if args.output else "text")
     if args.output and str(args.output) != "-":
-        from smolap.formats.files import write_atomically
+        write_atomically(args.output, report.render(form))
+    elif form == "text":
+        print_report(report, recap)
+    else:  # These are files, and keep their bytes whatever the terminal's encoding.
+        data = report.render(form)
+        with standard_output() as stream:
+            stream.buffer.write(data)
 
-        write_atomically(args.output, render(document, form))
-    else:
-        print_report(_recapped(document) if recap and form == "text" else document, form)
+
+def print_report(report: Report, recap: bool = False) -> None:
+    document, width = report.document, _PAGE_WIDTH
+    if sys.stdout.isatty():
+        columns, lines = shutil.get_terminal_size()
+        width = columns - 2
+        document = _recapped(document, width, lines) if recap else document
+    text = render(document, "text", width).decode()
+    with standard_output() as stream:
+        stream.write(_encodable(text, stream))
 
 
-def _recapped(document: Document) -> Document:
+def _recapped(document: Document, width: int, height: int) -> Document:
     from smolap.report.text import Lines
 
-    size = shutil.get_terminal_size()
     table = next((n for n, block in enumerate(document.blocks) if isinstance(block, Table)), None)
-    if table is None or not sys.stdout.isatty() or len(Lines(document, size.columns - 2)) < size.lines:
+    if table is None or len(Lines(document, width)) < height:
         return document
     answer = [block for block in document.blocks[: table + 1] if not isinstance(block, Heading)]
     return replace(document, blocks=[*document.blocks, Heading("IN SHORT"), *answer])
-
-
-def print_report(document: Document, form: str = "text") -> None:
-    """Text goes in the terminal's own encoding; the other formats are files, and keep their bytes."""
-    data = render(
-        document, form, shutil.get_terminal_size().columns - 2 if sys.stdout.isatty() else _PAGE_WIDTH
-    )
-    with standard_output() as stream:
-        if form == "text":
-            stream.write(_encodable(data.decode(), stream))
-        else:
-            stream.buffer.write(data)
 
 
 @contextlib.contextmanager
@@ -110,9 +110,13 @@ def warn(message: str) -> None:
         print(_encodable(f"smolap: {text}", sys.stderr), file=sys.stderr, flush=True)
 
 
-def warn_of(warnings: Iterable[str]) -> None:
-    for warning in warnings:
-        warn(f"warning: {warning}")
+@contextlib.contextmanager
+def warnings_as_messages() -> Iterator[None]:
+    """The library's warnings reach standard error as plain lines."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = lambda message, *_, **__: warn(f"warning: {message}")
+        yield
 
 
 def _encodable(text: str, stream: TextIO) -> str:

@@ -2,11 +2,9 @@
 
 import argparse
 
-from smolap.analysis.payoff import payoff, with_ideal_targets
-from smolap.cli.output import emit, output_path, warn
-from smolap.cli.solving import declare_model, declare_solving, exit_status, prepare, save_model
-from smolap.cli.watch import Watch
-from smolap.report.payoff import payoff_report
+from smolap.cli.output import output_path
+from smolap.cli.solving import declare_model, declare_solving, model_of, report_on, save_first_model
+from smolap.library.companion import payoff
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -18,12 +16,6 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    model, options = prepare(args)
-    with Watch() as watch:
-        result = payoff(model, options, progress=watch.count, cancel=watch.cancel)
-    emit(payoff_report(result), args)
-    if args.save and all(row.status == "optimal" for row in result.rows):
-        save_model(with_ideal_targets(result), args.save)
-    elif args.save:
-        warn(f"{args.save} was not written, because not every ideal is known")
-    return exit_status(result.rows)
+    report = report_on(args, payoff, model_of(args))
+    save_first_model(report, args.save)
+    return report.exit_status

@@ -2,11 +2,10 @@
 
 import argparse
 
-from smolap.analysis.rank import Ranking, rank, read_candidates
-from smolap.cli.output import declare_output, emit, warn_of
-from smolap.cli.solving import DONE, figure_list
-from smolap.model.lookup import find_all
-from smolap.report.rank import rank_report
+from smolap.cli.output import declare_output, emit
+from smolap.cli.solving import figure_list
+from smolap.library.companion import rank
+from smolap.library.results import DONE
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -21,12 +20,6 @@ def declare_ranking(parser: argparse.ArgumentParser) -> None:
     add("--judgements", metavar="J,J,...", type=figure_list, help="how much each criterion matters to you")
 
 
-def ranking(source: str, args: argparse.Namespace) -> Ranking:
-    candidates = read_candidates(source)
-    warn_of(candidates.warnings)
-    return rank(candidates, find_all(args.lower, candidates.criteria, "column"), args.judgements)
-
-
 def run(args: argparse.Namespace) -> int:
-    emit(rank_report(ranking(args.table, args)), args)
+    emit(rank(args.table, lower=args.lower, judgements=args.judgements), args)
     return DONE

@@ -3,7 +3,8 @@
 import argparse
 
 from smolap.cli.output import declare_output, emit
-from smolap.cli.solving import DONE, changed_model, declare_changes, declare_model, loaded_model
+from smolap.cli.solving import declare_changes, declare_model, model_of
+from smolap.library.results import DONE, Report
 from smolap.report.model import model_report
 
 
@@ -14,5 +15,5 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    emit(model_report(changed_model(loaded_model(args.model), args)), args)
+    emit(Report(model_report(model_of(args))), args)
     return DONE

@@ -2,13 +2,9 @@
 
 import argparse
 
-from smolap.analysis.runner import Control
-from smolap.analysis.simulate import DRAWS, SEED, check_simulation, simulate
-from smolap.cli.sensitivity import analyse_plan
-from smolap.cli.solving import DONE, NOT_PROVED, declare_model, declare_solving, prepare
-from smolap.engine import Solution
-from smolap.report.document import Document
-from smolap.report.simulate import simulate_report
+from smolap.analysis.simulate import DRAWS, SEED
+from smolap.cli.solving import declare_model, declare_solving, model_of, report_on
+from smolap.library.sensitivity import simulate
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -19,11 +15,4 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    model, options = prepare(args)
-    check_simulation(model, args.draws, args.seed)
-
-    def analysis(solution: Solution, control: Control) -> tuple[Document, int]:
-        result = simulate(solution, args.draws, args.seed, **control)
-        return simulate_report(result), DONE if result.draws == result.asked else NOT_PROVED
-
-    return analyse_plan(model, options, args, analysis)
+    return report_on(args, simulate, model_of(args), draws=args.draws, seed=args.seed).exit_status

@@ -1,22 +1,17 @@
-"""What the commands that solve share: their options, the model that these describe, and the exit status."""
+"""What the commands that solve share: their options, and the way from those to the library and to a report."""
 
 import argparse
-from collections.abc import Iterable
+from collections.abc import Callable
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
-from smolap.cli.output import declare_output, warn_of
-from smolap.engine import Options, Relaxation, Solution
+from smolap.cli.output import declare_output, emit, warn
+from smolap.cli.watch import Watch
 from smolap.engine.options import EngineName, Method
-from smolap.formats import load, save
 from smolap.formats.numbers import parse_number
+from smolap.library.models import change, load, save
+from smolap.library.results import DONE, Report
 from smolap.model import InputError, Model
-from smolap.model.change import change
-from smolap.model.lookup import find
-
-DONE, NO_PLAN, NOT_PROVED = 0, 1, 3
-
-_EXIT = {"optimal": DONE, "infeasible": NO_PLAN, "unbounded": NO_PLAN}
 
 
 def figure(text: str) -> float:
@@ -45,9 +40,12 @@ def named_figure(text: str) -> tuple[str, float]:
     return name, figure(value)
 
 
-def _relaxation(text: str) -> tuple[str, Relaxation]:
-    level, value = assignment(text.strip())
-    return level, Relaxation(figure(value.removesuffix("%")), value.endswith("%"))
+def variation(text: str) -> tuple[str, str]:
+    try:
+        return assignment(text)
+    except argparse.ArgumentTypeError:
+        example = "mean=100:600:100 or rhs:budget=1300,1400"
+        raise argparse.ArgumentTypeError(f"it takes WHAT=VALUES, such as {example}") from None
 
 
 def declare_model(parser: argparse.ArgumentParser) -> None:
@@ -85,21 +83,16 @@ def declare_solving(parser: argparse.ArgumentParser, *, relax: bool = True) -> N
     declare_engine(group)
     add = group.add_argument
     add("--method", choices=get_args(Method), default="auto", help="for a stochastic model")
-    parser.set_defaults(relax=[])
     if relax:
         meaning = "let a level, counted after --order, miss its best by an amount or by 5%%; repeatable"
-        add("--relax", metavar="LEVEL=AMOUNT", type=_relaxation, action="append", help=meaning)
+        add("--relax", metavar="LEVEL=AMOUNT", type=assignment, action="append", default=[], help=meaning)
     declare_output(parser)
 
 
-def loaded_model(source: str) -> Model:
-    loaded = load(source)
-    warn_of(loaded.warnings)
-    return loaded.model
-
-
-def save_model(model: Model, path: Path) -> None:
-    warn_of(save(model, path))
+def declare_budgets(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--budgets", metavar="ROWS", help="default: the goals called budgets, or else all ceilings"
+    )
 
 
 def changed_model(model: Model, args: argparse.Namespace) -> Model:
@@ -113,18 +106,29 @@ def changed_model(model: Model, args: argparse.Namespace) -> Model:
     )
 
 
-def options_for(model: Model, args: argparse.Namespace) -> Options:
-    relax = {find(level, model.level_names, "level"): relaxation for level, relaxation in args.relax}
-    return Options(engine=args.engine, method=args.method, time_limit=args.time_limit, relax=relax)
+def model_of(args: argparse.Namespace) -> Model:
+    """MODEL, with the changes asked for."""
+    return changed_model(load(args.model), args)
 
 
-def prepare(args: argparse.Namespace, source: str | None = None) -> tuple[Model, Options]:
-    """MODEL, or another `source`, with the changes asked for, and the options for solving it."""
-    model = changed_model(loaded_model(args.model if source is None else source), args)
-    return model, options_for(model, args)
+def report_on(
+    args: argparse.Namespace, function: Callable[..., Report], *subjects: Any, recap: bool = False, **own: Any
+) -> Report:
+    """Call one of the library's functions with the solving options, watch it, and emit its report."""
+    given = vars(args)
+    settings = {name: given[name] for name in ("engine", "method", "time_limit") if name in given}
+    with Watch() as watch:
+        relax = dict(given.get("relax", ()))
+        report = function(
+            *subjects, **own, **settings, relax=relax, progress=watch.progress, cancel=watch.cancel
+        )
+    emit(report, args, recap=recap)
+    return report
 
 
-def exit_status(solutions: Solution | Iterable[Solution]) -> int:
-    """Of several solutions, one that is not proved counts before one that has no plan."""
-    each = [solutions] if isinstance(solutions, Solution) else solutions
-    return max((_EXIT.get(solution.status, NOT_PROVED) for solution in each), default=DONE)
+def save_first_model(report: Report, path: Path | None) -> None:
+    """For --save: the model of the first plan that the report offers."""
+    if path and report.exit_status == DONE:
+        save(report.plans[0].model, path)
+    elif path:
+        warn(f"{path} was not written, because not every solve ended with a proved plan")

@@ -3,13 +3,9 @@ on between the nodes, and with amounts that may move inside intervals."""
 
 import argparse
 
-from smolap.analysis.transship import transship
-from smolap.cli.output import declare_output, emit, output_path, warn_of
-from smolap.cli.solving import declare_engine, exit_status, save_model
-from smolap.cli.watch import Watch
-from smolap.engine import Options
-from smolap.formats.table import read_table
-from smolap.report.transship import transship_report
+from smolap.cli.output import declare_output, output_path
+from smolap.cli.solving import declare_engine, report_on, save_first_model
+from smolap.library.companion import transship
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -21,11 +17,6 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    table, options = read_table(args.table), Options(engine=args.engine, time_limit=args.time_limit)
-    with Watch() as watch:
-        result = transship(table, options, progress=watch.count, cancel=watch.cancel)
-    warn_of(result.warnings)
-    emit(transship_report(result), args)
-    if args.save:
-        save_model(result.ways[-1].solution.model, args.save)
-    return exit_status(way.solution for way in result.ways)
+    report = report_on(args, transship, args.table)
+    save_first_model(report, args.save)
+    return report.exit_status

@@ -98,7 +98,7 @@ def test_bad_input_gets_a_message_and_status_2(smolap, line, message):
 
 
 def test_a_fault_of_ours_is_not_reported_as_infeasible(smolap, monkeypatch):
-    monkeypatch.setattr("smolap.cli.solve.solve", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("smolap.engine.solve", lambda *_, **__: 1 / 0)
     outcome = smolap("solve", "first-lesson")
     assert outcome.status == 70
     assert "a fault in SMOLAP itself" in outcome.err

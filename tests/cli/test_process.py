@@ -9,9 +9,10 @@ import sys
 
 import pytest
 
-from smolap.cli import solve as solve_command
+from smolap import engine
 from smolap.cli import watch
-from smolap.engine import Progress, solve
+from smolap.engine import solve
+from smolap.library.settings import Progress
 
 SMOLAP = [sys.executable, "-m", "smolap"]
 HEAVY = {"textual", "rich", "openpyxl", "scipy.stats", "scipy.optimize"}
@@ -36,8 +37,8 @@ LIST_IMPORTS = (
             "solve plants-normal --format json",
             {"smolap.analysis", "smolap.report.solution", "smolap.report.text"},
         ),
-        ("tradeoff plants-normal", {"smolap.analysis.sweep"}),
-        ("compare plants-normal plants-uniform", {"smolap.analysis.fuzzy"}),
+        ("tradeoff plants-normal", {"smolap.analysis.fuzzy"}),
+        ("compare plants-normal plants-uniform", {"smolap.analysis.orders"}),
     ],
 )
 def test_a_command_imports_only_what_it_needs(tmp_path, line, unwanted):
@@ -91,7 +92,7 @@ def test_ctrl_c_gives_the_best_plan_so_far(smolap, monkeypatch):
         return solve(model, options, cancel=Impatient(cancel, next(patience)))
 
     handler = signal.getsignal(signal.SIGINT)
-    monkeypatch.setattr(solve_command, "solve", interrupted)
+    monkeypatch.setattr(engine, "solve", interrupted)
     status = "stopped"
     while status == "stopped":
         outcome = smolap("solve", "plants-normal", "--engine", "simplex", "--format", "json")
@@ -102,9 +103,7 @@ def test_ctrl_c_gives_the_best_plan_so_far(smolap, monkeypatch):
 
 
 def test_a_second_ctrl_c_gives_up(smolap, monkeypatch):
-    monkeypatch.setattr(
-        solve_command, "solve", lambda *_, **__: [signal.raise_signal(signal.SIGINT) for _ in "12"]
-    )
+    monkeypatch.setattr(engine, "solve", lambda *_, **__: [signal.raise_signal(signal.SIGINT) for _ in "12"])
     assert smolap("solve", "first-lesson") == (130, "", "smolap: interrupted\n")
 
 
@@ -118,7 +117,7 @@ def test_progress_shows_only_on_a_terminal_and_is_wiped(monkeypatch, stream):
     monkeypatch.setattr(sys, "stderr", stream())
     monkeypatch.setattr(watch, "_QUIET_SECONDS", 0)
     with watch.Watch() as run:
-        run.progress(Progress(2.0, level=3, best=97580, bound=90000, nodes_evaluated=12))
+        run.progress(Progress("level 4, best 97,580, bound 90,000, 12 nodes, 2.0 s"))
     written = sys.stderr.getvalue()
     if stream is Terminal:
         assert "level 4, best 97,580, bound 90,000, 12 nodes, 2.0 s" in written

@@ -1,0 +1,142 @@
+import json
+import re
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+import smolap
+from smolap.cli import main
+
+PAGE = (Path(__file__).parents[2] / "docs" / "library.md").read_text("utf-8")
+PLANTS = "plants-normal"
+
+
+def timeless(data):
+    if isinstance(data, dict):
+        return {key: timeless(value) for key, value in data.items() if key != "seconds"}
+    return [timeless(item) for item in data] if isinstance(data, list) else data
+
+
+def test_importing_the_package_loads_nothing_else():
+    code = "import sys, smolap; print([m for m in sys.modules if m.startswith(('smolap.', 'numpy'))])"
+    assert (
+        subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.strip() == b"[]"
+    )
+
+
+def test_every_export_is_there_and_documented_and_nothing_else_is():
+    for name in smolap.__all__:
+        assert getattr(smolap, name).__name__ == name
+        assert re.search(rf"`{name}[`(]", PAGE)
+    with pytest.raises(AttributeError):
+        smolap.solved  # noqa: B018
+
+
+@pytest.mark.parametrize("code", re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL), ids=lambda code: "")
+def test_the_examples_of_the_manual_hold(code, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert "assert " in code
+    exec(code, {})
+
+
+@pytest.mark.parametrize(
+    ("line", "call"),
+    [
+        (f"solve {PLANTS} --relax 3=1150%", lambda: smolap.solve(PLANTS, relax={"budget": 575})),
+        (f"tradeoff {PLANTS} --curve 3,4", lambda: smolap.tradeoff(PLANTS, curve=("budget", 4))),
+        (f"prices {PLANTS} --rows 7", lambda: smolap.prices(smolap.solve(PLANTS), rows=["capacity Site 4"])),
+        (f"orders {PLANTS} --levels 2-3", lambda: smolap.orders(PLANTS, levels=[2, 3])),
+        (f"sweep {PLANTS} --vary sd=10:20:10", lambda: smolap.sweep(PLANTS, {"sd": range(10, 21, 10)})),
+        ("better first-lesson", lambda: smolap.better("first-lesson")),
+        (f"simulate {PLANTS} --draws 500", lambda: smolap.simulate(PLANTS, draws=500)),
+        (
+            "fuzzy agencies --limits 3=5000:4000",
+            lambda: smolap.fuzzy("agencies", limits={"cost": (5000, 4000)}),
+        ),
+        ("rank cities.csv --lower 3,4", lambda: smolap.rank("cities.csv", lower=["competition", "distance"])),
+        ("evaluate first-lesson --set 1=70", lambda: smolap.evaluate("first-lesson", {"chairs": 70})),
+        ("compare site-a site-b", lambda: smolap.compare(smolap.load("site-a"), "site-b")),
+    ],
+)
+def test_python_values_give_what_the_command_prints(capsys, line, call):
+    status = main([*line.split(), "--format", "json"])
+    report = call()
+    assert timeless(report.data) == timeless(json.loads(capsys.readouterr().out))
+    assert report.exit_status == status
+
+
+def test_a_solution_is_read_by_name_and_written_by_extension(tmp_path):
+    solution = smolap.solve(PLANTS)
+    assert (solution.variables["Site 4 to Centre 3"], solution.rows["budget"]) == (526, 1400)
+    assert "Site 2 and Site 4 are open" in str(solution)
+    solution.write(tmp_path / "plan.html")
+    assert (tmp_path / "plan.html").read_text("utf-8").startswith("<!DOCTYPE html>")
+
+
+def test_an_infeasible_model_is_a_status_and_has_no_values():
+    model = smolap.build("x >= 2\nx <= 1\nx >= 1 priority 1")
+    solution = smolap.solve(model)
+    assert (solution.status, solution.exit_status) == ("infeasible", 1)
+    assert "No feasible solution" in str(smolap.prices(model))
+    with pytest.raises(smolap.InputError, match="there is no plan"):
+        solution.levels  # noqa: B018
+
+
+def test_the_plans_of_a_report_carry_their_own_models():
+    first = smolap.payoff("agencies").plans[0]
+    assert first.label == "Targets at their ideals, agencies first"
+    assert smolap.solve(first.model).levels == pytest.approx({"agencies": 0, "total score": 0, "cost": 3710})
+    assert [
+        plan.levels["transport cost"] for plan in smolap.transship("carriers.csv").plans
+    ] == pytest.approx([38924, 40511, 45073])
+
+
+def test_a_ranking_of_rows_in_memory_feeds_the_location_builder():
+    ranking = smolap.rank(
+        [["site", "rent"], *([f"Site {n}", abs(n - 3) + 1] for n in (1, 2, 3, 4))], lower="rent"
+    )
+    with pytest.warns(UserWarning):  # The table's demands and capacities go unused.
+        model = smolap.location("plants.csv", ["sites", "score"], sites="1-1", scores=ranking)
+    assert smolap.solve(model).open == ["Site 3"]
+
+
+def test_progress_cancel_and_an_executor_reach_the_run():
+    class Counting(ThreadPoolExecutor):
+        jobs = 0
+
+        def submit(self, *job):
+            self.jobs += 1
+            return super().submit(*job)
+
+    seen, cancel, vary = [], threading.Event(), {"rhs:timber": [100, 110, 120]}
+    with Counting(1) as executor:
+        assert smolap.sweep("first-lesson", vary, progress=seen.append, executor=executor).exit_status == 0
+    assert (executor.jobs, seen[-1]) == (3, ("3 of 3 done", 3, 3))
+    cancel.set()
+    assert smolap.sweep("first-lesson", vary, cancel=cancel).exit_status == 3
+    assert smolap.solve(PLANTS, cancel=cancel).data["reason"] == "cancelled"
+
+
+def test_a_solve_tells_its_progress(monkeypatch):
+    monkeypatch.setattr("smolap.engine.watch.REPORT_EVERY", 0)
+    seen = []
+    smolap.solve(PLANTS, progress=seen.append)
+    assert any(re.fullmatch(r"level \d, .*s", state.text) for state in seen)
+
+
+def test_what_is_lost_in_a_save_is_a_warning(tmp_path):
+    with pytest.warns(UserWarning, match="1989 program could not solve it"):
+        smolap.save(smolap.load("toothpaste"), tmp_path / "big.smo")
+
+
+def test_a_setting_is_never_ignored():
+    with pytest.raises(TypeError, match="timelimit"):
+        smolap.solve(PLANTS, timelimit=1)
+    with pytest.raises(smolap.InputError, match="cannot relax"):
+        smolap.payoff(PLANTS, relax={1: 5})
+    with pytest.raises(smolap.InputError, match="pass the model"):
+        smolap.prices(smolap.solve(PLANTS), relax={1: 5})
