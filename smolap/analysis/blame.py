@@ -8,14 +8,16 @@ Every question is feasible, which keeps this far cheaper than a search for a con
 import math
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
+from itertools import starmap
 from typing import Literal, NamedTuple
 
 from smolap.analysis.runner import Runner
 from smolap.analysis.steps import asking, below, plan_of, proved
 from smolap.engine import Options, Plan, evaluate
-from smolap.model import Model, Row
+from smolap.model import Model, Row, Variable
 
 _MOST_TRIED = 20  # A larger set is not thinned out.
+_WINDOW = 100  # How far a whole number may stray once nothing bounds it; the search might never end.
 
 
 class Part(NamedTuple):
@@ -49,7 +51,7 @@ def blame(model: Model, best: Plan, options: Options, needed: Collection[int], r
     def escape(kept: Collection[Part]) -> Plan | None:
         """A plan that comes nearer, with only these parts in force."""
         caps = {k: cap for k, cap in options.caps.items() if Part("level", k) in kept}
-        freed = _without(model, suspects.keys() - kept)
+        freed = _without(model, suspects.keys() - kept, best)
         plan = plan_of(proved(run.solve(freed, asking(replace(options, caps=caps), [aim], {}, best))))
         return (
             evaluate(model, plan.values)
@@ -98,12 +100,19 @@ def _suspects(model: Model, best: Plan, caps: Mapping[int, float]) -> dict[Part,
     )
 
 
-def _without(model: Model, parts: Collection[Part]) -> Model:
+def _without(model: Model, parts: Collection[Part], best: Plan) -> Model:
+    def freed(j: int, variable: Variable) -> Variable:
+        lower, upper = variable.lower, variable.upper
+        if Part("bounds", j) in parts:
+            lower, upper = 0.0 if lower >= 0 else -math.inf, math.inf
+        if variable.is_integer:
+            lower = lower if math.isfinite(lower) else best.values[j] - _WINDOW
+            upper = upper if math.isfinite(upper) else best.values[j] + _WINDOW
+        return (
+            variable
+            if (lower, upper) == (variable.lower, variable.upper)
+            else replace(variable, lower=lower, upper=upper)
+        )
+
     rows = (replace(r, sense="goal") if Part("row", i) in parts else r for i, r in enumerate(model.rows))
-    variables = (
-        replace(v, lower=0.0 if v.lower >= 0 else -math.inf, upper=math.inf)
-        if Part("bounds", j) in parts
-        else v
-        for j, v in enumerate(model.variables)
-    )
-    return replace(model, rows=tuple(rows), variables=tuple(variables))
+    return replace(model, rows=tuple(rows), variables=tuple(starmap(freed, enumerate(model.variables))))

@@ -72,7 +72,7 @@ def test_a_loose_target_on_the_penalty():
     model = load("plants-penalty-normal").model
     best = solve(model)
     assert better(best).improved is None
-    loose = change(model, rhs={1: 1e6, 7: 1e9, 8: 1e9})
+    loose = change(model, rhs={1: 5000, 7: 2e5, 8: 3e6})
     values = list(best.plan.values)
     values[1] += 30  # More than is best for the first centre, at a higher cost too.
     result = better(holding(loose, *values))

@@ -155,7 +155,8 @@ def test_what_is_named_holds_a_goal_and_each_part_is_needed(kind, seed):
             for i, r in enumerate(model.rows)
         ]
         free = [
-            v if ("bounds", j) in parts else replace(v, upper=math.inf) for j, v in enumerate(model.variables)
+            v if ("bounds", j) in parts else replace(v, upper=100 if v.is_integer else math.inf)
+            for j, v in enumerate(model.variables)
         ]
         asked = Model(tuple(free), tuple(rows), (*model.levels, Level("", (goal._replace(weight=1),))))
         caps = {k: solution.plan.achievement[k] for what, k in parts if what == "level"}
