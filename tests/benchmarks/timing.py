@@ -1,0 +1,47 @@
+"""Time one whole process, and take its peak memory. POSIX only."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from typing import NamedTuple
+
+
+class Run(NamedTuple):
+    """`answer` is the JSON that the process printed; None if it printed none."""
+
+    seconds: float
+    megabytes: float
+    answer: dict | None
+    stopped: bool
+
+
+def timed(*arguments, limit=None):
+    """Run `python -m ARGUMENTS`, stopping it and its children after `limit` seconds."""
+    with tempfile.TemporaryFile() as output:
+        began = time.perf_counter()
+        process = subprocess.Popen(
+            [sys.executable, "-m", *map(str, arguments)],
+            stdout=output,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+        )
+        alarm = threading.Timer(limit or 1e6, os.killpg, (process.pid, signal.SIGKILL))
+        alarm.start()
+        try:
+            _, status, usage = os.wait4(process.pid, 0)
+        except KeyboardInterrupt:
+            os.killpg(process.pid, signal.SIGKILL)
+            raise
+        finally:
+            alarm.cancel()
+        seconds = time.perf_counter() - began
+        output.seek(0)
+        text = output.read()
+    stopped = os.WIFSIGNALED(status) and limit is not None and seconds >= limit
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return Run(seconds, megabytes, json.loads(text) if text.startswith(b"{") else None, stopped)
