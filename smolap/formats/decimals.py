@@ -13,12 +13,13 @@ class DecimalMark:
 
     def __init__(self, texts: Iterable[str], separator: str) -> None:
         found = {text: readings(text) for text in set(texts) if "." in text or "," in text}
-        sure = (each for each in found.values() if (each.point is None) != (each.comma is None))
-        self._marks = {"," if each.point is None else "." for each in sure}
-        self._unsure = [text for text, each in found.items() if each.is_ambiguous]
+        sure = {text: each for text, each in found.items() if (each.point is None) != (each.comma is None)}
+        self._marks = {"," if each.point is None else "." for each in sure.values()}
         self._separator = separator
-        # Spreadsheets write no needless zeros after a decimal mark, so 5,200 is likelier to be thousands.
-        self._is_padded = any(map(_ends_in_zero, self._unsure))
+        # Spreadsheets write no needless zeros after a decimal mark, so 5,200 is likelier to be thousands,
+        # unless other numbers show that this table pads its decimals.
+        self._has_round = any(_ends_in_zero(text) for text, each in found.items() if each.is_ambiguous)
+        self._pads = any(map(_ends_in_zero, sure))
 
     def settle(self, text: str, found: Readings) -> tuple[float, str]:
         """The value of an ambiguous text, and a warning if that is only the likelier one."""
@@ -27,14 +28,18 @@ class DecimalMark:
         if not self._separator and mark == "." and "," not in self._marks:
             return fraction, ""
         if self._marks == {","} or (self._marks == {"."} and self._separator):
-            return fraction if mark in self._marks else whole, ""
-        is_fraction = None if self._marks else self._is_fraction(text, mark)
+            is_fraction: bool | None = mark in self._marks
+            is_sure = not is_fraction or self._pads or not _ends_in_zero(text)
+            if not is_sure and (mark, self._separator) == (".", ";"):
+                is_fraction = None
+        else:
+            is_fraction = None if self._marks else self._is_fraction(text, mark)
+            is_sure = bool(is_fraction) and self._separator == "," and not self._has_round
         if is_fraction is None:
             raise InputError(ambiguity(text, found))
-        if is_fraction and self._separator == "," and not self._is_padded:
-            return fraction, ""
         value, other = (fraction, whole) if is_fraction else (whole, fraction)
-        return value, f"{quoted(text)} is read as {exact(value)}, not {exact(other)}, and others likewise"
+        doubt = f"{quoted(text)} is read as {exact(value)}, not {exact(other)}, and others likewise"
+        return value, "" if is_sure else doubt
 
     def _is_fraction(self, text: str, mark: str) -> bool | None:
         """With no other number to go by: semicolons go with a decimal comma, and commas with a point."""
@@ -43,7 +48,7 @@ class DecimalMark:
         if not self._separator:
             return None
         is_usual_decimal = mark == ("," if self._separator == ";" else ".")
-        if self._is_padded:
+        if self._has_round:
             return False if not is_usual_decimal or (self._separator != ";" and ".000" in text) else None
         return True if is_usual_decimal else None
 

@@ -5,7 +5,6 @@ import os
 import stat
 from pathlib import Path
 
-from smolap.formats.encoding import decode as decode
 from smolap.model.errors import MAX_FILE_BYTES, InputError
 
 

@@ -17,6 +17,7 @@ _SAME_MARK = str.maketrans(
 _CODES = "usd eur gbp chf jpy cny rmb inr cad aud nzd sek nok dkk pln czk huf brl mxn zar rub try krw sgd hkd"
 _CURRENCIES = {*_CODES.split(), "kr", "zł", "kč", "rs", "lei", "руб", "円", "元"}
 _PARTS = re.compile(r"(\D*?)([.,]?\d(?:[\d., ]*[\d.,])?(?:e[+-]?\d+)?)(\D*)")
+_PLAIN = re.compile(r"[0-9]+\.([0-9]{1,2}|[0-9]{4,})")  # The common case, which needs no more thought.
 _FRACTION = re.compile(r"([+-]?\d{1,15}) ?/ ?([1-9]\d{0,14})")
 
 
@@ -47,6 +48,8 @@ class Readings(NamedTuple):
 def readings(text: str) -> Readings:
     if text.isascii() and text.isdigit():
         return Readings(float(text), float(text))
+    if _PLAIN.fullmatch(text):
+        return Readings(float(text))
     parts = _PARTS.fullmatch(text.translate(_SAME_MARK).strip().lower()) if len(text) < 400 else None
     if not parts:
         return Readings()

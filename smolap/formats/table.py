@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Container, Mapping, Sequence
 from functools import cached_property
+from itertools import dropwhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,7 +20,7 @@ from smolap.formats.numbers import readings
 from smolap.model.errors import InputError, check_number
 from smolap.model.wording import exact, listed
 
-__all__ = ["TOTALS", "CellError", "Figures", "Table", "figures", "key", "pasted", "read_table", "table_of"]
+__all__ = ["CellError", "Figures", "Table", "figures", "key", "pasted", "read_table", "table_of"]
 
 _LABELS = ("name", "id", "label", "candidate", "week", "day", "month", "year", "period", "case", "run")
 _OUR_WORDS = {"sign", "target", "fixedcost", "capacity", "demand", "mean", "supply"}
@@ -42,7 +43,8 @@ class Table:
         self._warnings = {text: text for text in warnings}
         self._currencies: set[str] = set()
         self._cells = [{j: c for j, raw in enumerate(row) if (c := _clean(raw)) != ""} for row in sheet.rows]
-        filled = [i for i, row in enumerate(self._cells) if row and not _is_comment(row)]
+        used = (i for i, row in enumerate(self._cells) if row)
+        filled = list(dropwhile(lambda i: _is_comment(self._cells[i]), used))
         if not filled:
             raise InputError(message(source, "", "the table is empty"))
         top = _header([self._cells[i] for i in filled[:50]])

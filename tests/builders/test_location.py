@@ -181,10 +181,16 @@ def test_a_bad_table_is_refused_by_cell(old, new, problem):
 @pytest.mark.parametrize(
     ("goals", "setting", "value"),
     [
-        ("budget", "budget", None), ("demand", "service_level", "95"), ("sites", "sites", "4-2"), ("open", "open", "Nowhere"),
-        ("exclude", "exclude", "Site 1"), ("needs", "needs", "Site 1"), ("favour", "favour", "Centre 1"), ("demand", "rate", 2),
+        ("budget", "budget", None),
+        ("demand", "service_level", "95"),
+        ("sites", "sites", "4-2"),
+        ("open", "open", "Nowhere"),
+        ("exclude", "exclude", "Site 1"),
+        ("needs", "needs", "Site 1"),
+        ("favour", "favour", "Centre 1"),
+        ("demand", "rate", 2),
     ],
-)  # fmt: skip
+)
 def test_a_bad_setting_is_named(goals, setting, value):
     with pytest.raises(SettingError) as error:
         build(PLANTS, goals, **{setting: value})

@@ -19,7 +19,8 @@ from tests.formats.random_models import any_model
 from tests.formats.test_exchange import LP, MPS, SEVERAL
 
 PIECES = [
-    *b'\n \t , ; " # - + . : = <= [ ] ( ) & @ / \\ * % 0 1 2 7 -1 99 1e999 1e-999 nan inf 1,250 1e60 max End ROWS'.split(b" "),
+    *b'\n \t , ; " # - + . : = <= [ ] ( ) & @ / \\ * %'.split(b" "),
+    *b"0 1 2 7 -1 99 1e999 1e-999 nan inf 1,250 1e60 max End ROWS".split(),
     *(b"", b" ", b"\x00", b"\xff", b"\x1a", b"9" * 5000, "²".encode(), "٣".encode(), "€".encode(), b"demand", b"x"),
 ]  # fmt: skip
 SETTINGS = {"budget": 9e4, "sites": 2, "reach": 50, "favour": "1: 5 from 1", "open": "1"}

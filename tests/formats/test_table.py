@@ -56,6 +56,7 @@ def test_reads_the_same_however_it_was_saved(text):
         ("n;a\nA;650.000", 650000, "is read as 650000"),
         ("n;a\nA;2,125", 2.125, "is read as 2.125"),
         ("n\ta\nA\t5,200", 5200, "is read as 5200"),
+        ("n,a\nA,5.200\nB,45.5", 5.2, "is read as 5.2, not 5200"),
         ("n,a\nA,1\nTotal,1", 1, "cell A3 (n): the row 'Total' is left out"),
         ("n,a\nA,1\nSource: a survey", 1, "'Source: a survey' has no figures"),
         ("n,a,notes\nA,1,good", 1, "the column 'notes' holds no numbers"),
@@ -68,7 +69,7 @@ def test_reads_the_same_however_it_was_saved(text):
             "the sheet New is read, and not Old",
         ),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_says_what_it_guessed_or_left_out(text, value, warning):
     found = read(text)
@@ -80,6 +81,7 @@ def test_says_what_it_guessed_or_left_out(text, value, warning):
     ("text", "problem"),
     [
         ("n;a\nA;1.125", "cell B2 (a): '1.125' could mean 1125 or 1.125"),
+        ("n;a\nA;5.200\nB;45.5", "could mean 5200 or 5.2"),
         ("n,a\nA,650.000", "could mean 650000 or 650"),
         ("n;a\nA;1,5\nB;1.5\nC;1,250", "cell B4 (a): '1,250' could mean"),
         ("Title\n\nn,a\nA,#DIV/0!\nB,1", "cell B4 (a): '#DIV/0!' is not a number"),
@@ -93,7 +95,7 @@ def test_says_what_it_guessed_or_left_out(text, value, warning):
             "sheet S, cell B2 (a): this is a formula with no saved",
         ),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_refuses_by_cell_and_cause(text, problem):
     with pytest.raises(InputError) as error:

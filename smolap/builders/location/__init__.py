@@ -113,7 +113,6 @@ def blank_table(
 
 def _defaults(places: Places, settings: Settings, has_scores: bool) -> list[str]:
     """With no budget to hold it back, transport cost ahead of total cost would open every site."""
-    costs = ["transport", "total"] if "budget" in settings.given else ["total", "transport"]
     wanted = {"demand", "transport", *settings.given}
     if any(site.capacity < float("inf") or site.minimum for site in places.sites):
         wanted.add("capacity")
@@ -122,9 +121,10 @@ def _defaults(places: Places, settings: Settings, has_scores: bool) -> list[str]
     if has_scores:
         wanted.add("score")
     rules = ["open", "demand", "capacity", "exclude", "needs", "reach", "favour", "budget"]
-    wishes = ["sites", "score"]
-    order = [*rules, *costs, *wishes] if "budget" in settings.given else [*rules, *wishes, *costs]
-    return [goal for goal in order if goal in wanted]
+    with_budget, without = ["score", "transport", "total", "sites"], ["sites", "score", "total", "transport"]
+    return [
+        goal for goal in rules + (with_budget if "budget" in settings.given else without) if goal in wanted
+    ]
 
 
 def _levels(goals: str | Sequence[str]) -> list[list[str]]:

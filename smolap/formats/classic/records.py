@@ -8,7 +8,7 @@ from smolap.formats.loaded import message, quoted
 from smolap.formats.numbers import ambiguity, readings
 from smolap.model.errors import InputError, check_number
 
-_REAL = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
+_REAL = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _SURE_COMMA = re.compile(r"\b0,\d|\d{4},\d|\d,(\d\d?\b|\d{4}|\d+e)", re.IGNORECASE)
 _LETTERS = re.compile(r"([A-Za-z]*)(.*)", re.DOTALL)
 

@@ -40,6 +40,7 @@ _SENSES: dict[str, Sense] = {"<=": "<=", "=<": "<=", "<": "<=", ">=": ">=", "=>"
 _SENSES |= {"=": "=", "==": "="}
 _FLIPPED: dict[Sense, Sense] = {"<=": ">=", ">=": "<=", "=": "="}
 _REFUSED = dict.fromkeys("[^*", "quadratic terms") | dict.fromkeys(("->", "<->"), "indicator constraints")
+_LOOK_AHEAD = 6
 _COMMENT = re.compile(r"\\\*.*?\*\\|\\.*")
 
 
@@ -62,27 +63,26 @@ def loads(text: str, source: str = "") -> Loaded:
 
 
 def _sections(text: str) -> Iterator[tuple[str, str, list[_Token]]]:
-    """Each section's kind, heading and tokens, which close with an empty one.
-
-    A short keyword that is indented further than the first heading is a variable's name.
-    """
-    kind, heading, indent, tokens, number = "", "", 0, list[_Token](), 0
-    for number, line in enumerate(lines_of(text.rstrip()), 1):
+    """Each section's kind, heading and tokens, which close with empty ones."""
+    kind, heading, indent, tokens, last = "", "", math.inf, list[_Token](), 1
+    for number, line in enumerate(lines_of(text), 1):
         line = _COMMENT.sub("", line)
-        if match := _HEADING.match(line):
-            assert match.lastindex
-            word, is_alone = match[match.lastindex], match.end() == len(line)
-            if (
-                not kind
-                or len(match[1]) <= indent
-                or (is_alone and (len(word) > 4 or word.lower() in ("st", "s.t.", "end")))
-            ):
-                yield kind, heading, [*tokens, _Token("end", "", tokens[-1].line if tokens else number)]
-                indent = indent if kind else len(match[1])
-                kind, heading, tokens = list(_HEADINGS)[match.lastindex - 2], word.lower(), []
-                line = line[match.end() :]
-        tokens += (_Token(token.lastgroup or "", token[0], number) for token in _TOKEN.finditer(line))
-    yield kind, heading, [*tokens, _Token("end", "", number)]
+        match = _HEADING.match(line)
+        if match and match.lastindex and _is_heading(match, indent):
+            yield kind, heading, tokens + [_Token("end", "", last)] * _LOOK_AHEAD
+            indent = indent if kind else len(match[1])
+            kind, heading = list(_HEADINGS)[match.lastindex - 2], match[match.lastindex].lower()
+            tokens, line, last = [], line[match.end() :], number
+        tokens += [_Token(token.lastgroup or "", token[0], number) for token in _TOKEN.finditer(line)]
+        last = tokens[-1].line if tokens else last
+    yield kind, heading, tokens + [_Token("end", "", last)] * _LOOK_AHEAD
+
+
+def _is_heading(match: re.Match[str], indent: float) -> bool:
+    """A short keyword such as 'bin', indented further than the first heading, is a variable's name."""
+    word = match.string.strip().lower()
+    is_unmistakable = match.end() == len(match.string) and (len(word) > 4 or word in ("st", "s.t.", "end"))
+    return len(match[1]) <= indent or is_unmistakable
 
 
 class _Reader:
@@ -97,7 +97,7 @@ class _Reader:
     def read(self, kind: str, heading: str, tokens: list[_Token]) -> None:
         self._tokens, self._position = tokens, 0
         if self.has_ended or kind == "end":
-            if len(tokens) > 1:
+            if tokens[0].text:
                 raise InputError("there is more after 'End'")
             self.has_ended = True
         elif kind == "objective":
@@ -123,7 +123,7 @@ class _Reader:
         return f" ({quoted(label + words[words.index('=') + 1].partition('(')[0])[1:-1]})"
 
     def _peek(self, ahead: int = 0) -> _Token:
-        return self._tokens[min(self._position + ahead, len(self._tokens) - 1)]
+        return self._tokens[self._position + ahead]
 
     def _take(self) -> str:
         self._position += 1
@@ -220,19 +220,16 @@ class _Reader:
                 if self._sense() != sense or sense == "=":
                     raise InputError("the two signs of a range must both be <=, or both >=")
                 constraint.other_end = self._number() - inner
-        if self._peek().text in _REFUSED or (
-            self._peek().line == self._peek(-1).line and self._peek(1).text != ":" and self._peek().text
-        ):
+        following = self._peek()
+        runs_on = following.text and following.line == self._peek(-1).line and self._peek(1).text != ":"
+        if runs_on or following.text in _REFUSED:
             raise self._expected("the row to end with one number")
         self.program.constraints.append(constraint)
 
     def _has_variable_on_line(self) -> bool:
-        ahead = next(n for n in range(4) if n == 3 or self._peek(n).kind in ("name", "end"))
-        return (
-            self._peek(ahead).kind == "name"
-            and self._peek(ahead).line == self.line
-            and self._peek(ahead + 1).text != ":"
-        )
+        """Whether a variable comes next, perhaps after a sign and a coefficient."""
+        ahead = (n for n in range(4) if self._peek(n).kind == "name" and self._peek(n).line == self.line)
+        return any(self._peek(n + 1).text != ":" for n in ahead)
 
     def _bound(self) -> None:
         first = None if self._peek().kind == "name" else (self._number(), self._sense())

@@ -188,13 +188,12 @@ class _Reader:
         has_value = kind in ("UP", "LO", "FX", "LI", "UI")
         if not (has_value or kind in ("FR", "MI", "PL", "BV")) or not 2 + has_value <= len(fields) <= 4:
             raise InputError(f"expected a bound, such as 'UP BND x 10', but found {quoted(' '.join(fields))}")
-        if not has_value and (
-            len(fields) == 4
-            or (
-                len(fields) == 3
-                and fields[2] not in self.program.positions
-                and fields[1] in self.program.positions
-            )
+        known = self.program.positions
+        if (
+            not has_value
+            and len(fields) > 2
+            and fields[-2] in known
+            and (fields[3:] or fields[-1] not in known)
         ):
             real(fields.pop())  # Some programs write a value where none is needed.
         value = real(fields.pop()) if has_value else 0.0

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from smolap.formats.exchange.program import Column, Program
+from smolap.formats.exchange.program import Column, Constraint, Objective, Program
 from smolap.model.wording import exact
 
 _LINE = 100
@@ -79,11 +79,10 @@ def _mps_lines(program: Program) -> Iterator[str]:
         yield f" N  {objective.name}" + rank * (len(program.objectives) > 1)
     yield from (f" {_ROW_KINDS[row.sense]}  {row.name}" for row in program.constraints)
     entries: list[list[tuple[str, float]]] = [[] for _ in program.columns]
-    for name, coefficients in [(o.name, o.coefficients) for o in program.objectives] + [
-        (c.name, c.coefficients) for c in program.constraints
-    ]:
-        for j, value in coefficients.items():
-            entries[j].append((name, value))
+    rows: list[Objective | Constraint] = [*program.objectives, *program.constraints]
+    for row in rows:
+        for j, value in row.coefficients.items():
+            entries[j].append((row.name, value))
     yield "COLUMNS"
     is_marked = False
     for column, found in zip(program.columns, entries):
