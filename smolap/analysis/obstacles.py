@@ -91,7 +91,7 @@ def _worse(model: Model, level: int, before: Plan, after: Plan) -> tuple[int, ..
 
 
 def _finished(solution: Solution, level: int, freed: int, answer: Solution, run: Runner) -> Solution | None:
-    if len(solution.model.levels[level].terms) > 1:
+    if freed == level or len(solution.model.levels[level].terms) > 1:
         return None
     plan = plan_of(answer)
     caps = {k: plan.achievement[k] for k in range(freed + 1, level + 1)}

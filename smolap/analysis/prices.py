@@ -10,6 +10,8 @@ from smolap.analysis.steps import plan_of
 from smolap.engine import Solution
 from smolap.engine import prices as slopes
 from smolap.engine.prices import Price
+from smolap.model import InputError
+from smolap.model.wording import listed
 
 MOST_GOALS = 12
 
@@ -29,6 +31,9 @@ def prices(solution: Solution, rows: Sequence[int] | None = None, **control: Unp
     """For `rows`, or for every row that has a target or a limit."""
     missed = missed_goals(solution.model, plan_of(solution))
     if rows is not None:
+        rows = list(dict.fromkeys(rows))
+        if bare := [solution.model.row_names[i] for i in rows if solution.model.rows[i].target is None]:
+            raise InputError(f"a goal with no target has no price; leave out {listed(bare)}")
         missed = [(level, goal) for level, goal in missed if goal.row in rows]
     with Runner(control) as run:
         found = slopes.prices(solution, rows, cancel=run.cancel)

@@ -27,7 +27,8 @@ def _positions(found: Obstacles, kind: str) -> list[int]:
 
 
 def _levels(found: Obstacles) -> list[int]:
-    return sorted({blocker.level for blocker in found.blockers} | set(_positions(found, "level")))
+    blocking = {each.level for each in found.blockers if each.rows or each.level < found.level}
+    return sorted(blocking | set(_positions(found, "level")))
 
 
 def _in_the_way(model: Model, found: Obstacles) -> str:
@@ -38,6 +39,8 @@ def _in_the_way(model: Model, found: Obstacles) -> str:
         parts.append(f"the bounds of {listed(columns, 6)}")
     if parts:
         return f"In its way: {'; '.join(parts)}."
+    if found.blockers:
+        return ""
     if model.penalty and model.penalty.row == found.goal.row:
         return "Nothing is in its way: no supplies give less."
     return "No other goal or hard row is in its way: its variables can take no values that bring it nearer."
@@ -46,6 +49,8 @@ def _in_the_way(model: Model, found: Obstacles) -> str:
 def _giving_way(model: Model, found: Obstacles, blocker: Blocker) -> str:
     names = listed([model.row_names[i] for i in blocker.rows], 4) or model.level_names[blocker.level]
     then = f"{number(blocker.left)} {found.goal.side}" if blocker.left else "met"
+    if blocker.level == found.level and not blocker.rows:
+        return f"It could be {then} at no cost to a more important goal: this plan is not the best for it."
     return f"If {names} gave way, it would be {then}."
 
 

@@ -126,9 +126,8 @@ def _sentence(model: Model, move: Move) -> str:
         if by
     ]
     way, end = ("less", move.low) if move.way == "less" else ("more", move.high)
-    if end is None:
-        far = "at first"
-    else:
+    far = "at first"
+    if end is not None:
         far = "without limit" if math.isinf(end) else f"until its target is {number(end)}"
     return f"One unit {way} of {model.row_names[move.row]} {listed(effects, 4)}, {far}."
 

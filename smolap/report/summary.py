@@ -25,8 +25,9 @@ def offered(offers: Iterable[Offer]) -> list[Offer]:
 
 
 def doubt(solution: Solution) -> list[Block]:
-    """A warning for an analysis that starts from a plan which is not proved best."""
-    return [] if solution.status == "optimal" else [verdict(solution)]
+    """For an analysis of a plan that is not proved best, or is so only under caps or allowances."""
+    plain = solution.status == "optimal" and not (solution.options.caps or solution.options.relax)
+    return [] if plain else [verdict(solution)]
 
 
 def columns_about(taken: "Choices", solutions: Sequence[Solution]) -> dict[str, Sequence[Cell]]:

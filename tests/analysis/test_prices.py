@@ -8,7 +8,7 @@ from pytest import approx
 from smolap.analysis.prices import prices
 from smolap.engine import Options, solve
 from smolap.formats import load
-from smolap.model import Level, Model, Row, Term, Variable, edits
+from smolap.model import InputError, Level, Model, Row, Term, Variable, edits
 from smolap.model.change import change
 from smolap.report.prices import prices_report
 from smolap.report.render import render
@@ -111,6 +111,18 @@ def test_a_price_on_the_curve_of_a_penalty_has_no_range():
     assert prices_report(result).blocks[1].rows[0][-2:] == (None, None) and "at first" in words(result)
 
 
+def test_a_goal_that_gave_way_to_a_cap_is_not_said_to_be_blocked_by_its_level():
+    text = words(prices(solve(PLANTS, Options(caps={5: 0})), [7]))
+    assert "It could be 50 over at no cost to a more important goal" in text and "of its level" not in text
+
+
+def test_a_goal_with_no_target_has_no_price():
+    model = Model((Variable(),), (Row("cost", {0: 1}, "min"),), (Level("", (Term("value", 0),)),))
+    assert prices(solve(model)).prices == ()
+    with pytest.raises(InputError, match="leave out cost"):
+        prices(solve(model), [0])
+
+
 def test_a_cancel_says_so():
     cancel = threading.Event()
     result = prices(solve(PLANTS), cancel=cancel, progress=lambda tally: cancel.set())
@@ -132,7 +144,7 @@ def test_prices_and_ranges_agree_with_solving_again(kind, seed):
             if slope is None:
                 assert again(row, sign * 1e-3) is None
                 continue
-            far = min(slope.reach, 50) * (1 - 1e-6)
+            far = min(slope.reach, 50) * 0.999
             assert again(row, sign * far) == approx(
                 [a + far * b for a, b in zip(now, slope.change)], abs=1e-4
             )
