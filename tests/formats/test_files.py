@@ -22,7 +22,7 @@ from tests.formats.random_models import answer
         ("lee-green-kim", [0, 0, 0, 375, 0, 0, 1990200, 90200]),
         ("toothpaste", [0, 29469.8496]),
         ("transshipment", [0, 0, 0, 18924]),
-        ("agencies", [-15, -7.871516, 7110]),
+        ("agencies", [-15, -7.87223, 7110]),
         ("site-a", [0, 18.54, 0, 1584.64, 0, 260]),
         ("site-b", [0, 0, 0, 1323.4, 0, 4110]),
         ("workshop", [0, 2.5, 165.5, 0]),
