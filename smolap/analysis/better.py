@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import Unpack
 
 from smolap.analysis.runner import Control, Runner
-from smolap.analysis.steps import asking, plan_of, same, with_last_level
+from smolap.analysis.steps import asking, plan_of, same, trusted, with_last_level
 from smolap.analysis.ties import Ties, ties
 from smolap.engine import Plan, Solution, evaluate
 from smolap.model import Level, Model, Row, Term, edits
@@ -44,7 +44,9 @@ def better(solution: Solution, **control: Unpack[Control]) -> Better:
     rival = evaluate(model, found.plan.values) if found.plan else plan
     gains = tuple(i for i in _directions(model) if not same(plan.rows[i].value, rival.rows[i].value, model))
     improved = replace(solution, plan=rival) if gains else None
-    return Better(solution, improved, gains, unlimited, None if found.status == "optimal" else found, tied)
+    return Better(
+        solution, improved, gains, unlimited, None if found.status == "optimal" else trusted(found), tied
+    )
 
 
 def _directions(model: Model) -> dict[int, int]:

@@ -77,7 +77,7 @@ class Walk:
         if ahead[0].y > here.y - self.step[1] / 2:
             return
         while ahead:
-            if deepest := self._beneath(line, here, ahead[-1], here.y):
+            if deepest := self._beneath(line, here, ahead[-1], here.y, margins=1):
                 ahead.append(deepest)
             else:
                 here = ahead.pop()
@@ -88,12 +88,13 @@ class Walk:
         lower = here.y - self.step[1]
         if not self._model.integers or corner.y > lower:
             return None
-        deepest = self._beneath(self._model, here, corner, lower)
+        # The line itself may sag by one margin, so a rival must lie deeper than that.
+        deepest = self._beneath(self._model, here, corner, lower, margins=2)
         if not deepest:
             return None
         x, y, total = *self._levels, len(self._model.levels)
         weights, height, margin = self._chord(here, corner)
-        caps = {x: corner.x, y: lower, total: height - margin / 2}
+        caps = {x: corner.x, y: lower, total: height - 1.5 * margin}
         near = self._lowest(self._summed(self._model, weights), caps, deepest)
         # The margins only pick the choices. Without them, their line gives the very point.
         exact = self._lowest(self._summed(self._line_of(near), weights), {y: here.y, total: height}, near)
@@ -124,12 +125,12 @@ class Walk:
         if len(self.points) >= MAX_RUNS:
             raise Stopped(replace(point.solution, status="feasible"))
 
-    def _beneath(self, model: Model, left: Point, right: Point, y_cap: float) -> Point | None:
-        """The plan that lies deepest beneath the chord between two points, if one clearly does."""
+    def _beneath(self, model: Model, left: Point, right: Point, y_cap: float, margins: int) -> Point | None:
+        """The plan that lies deepest beneath the chord between two points, if it is that many margins deep."""
         weights, height, margin = self._chord(left, right)
         caps = {self._levels[0]: right.x, self._levels[1]: y_cap}
         found = self._solve(self._summed(model, weights), [len(model.levels)], caps, right)
-        return found if weights[0] * found.x + weights[1] * found.y < height - margin else None
+        return found if weights[0] * found.x + weights[1] * found.y < height - margins * margin else None
 
     def _chord(self, left: Point, right: Point) -> tuple[XY, float, float]:
         """The weights under which two points sum alike, that sum, and its resolution."""

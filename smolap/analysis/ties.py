@@ -11,7 +11,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from smolap.analysis.runner import Runner
-from smolap.analysis.steps import asking, plan_of, with_last_level
+from smolap.analysis.steps import asking, plan_of, trusted, with_last_level
 from smolap.engine import Plan, Solution, evaluate
 from smolap.model import Model, Row, Term, edits
 
@@ -40,7 +40,7 @@ def ties(solution: Solution, most: int, run: Runner) -> Ties:
                 boxes.extend(_cut(box, known, found[-1]))
                 break
             if answer.status != "optimal":
-                return Ties(tuple(found), stop=answer)
+                return Ties(tuple(found), stop=trusted(answer))
     return Ties(tuple(found))
 
 

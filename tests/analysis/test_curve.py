@@ -1,4 +1,5 @@
 import threading
+from itertools import pairwise
 
 import pytest
 from pytest import approx
@@ -7,6 +8,7 @@ from smolap.analysis.curve import curve
 from smolap.engine import Options, Relaxation, evaluate, solve
 from smolap.formats import load
 from smolap.model import InputError, Level, Model, Row, Term, Variable
+from smolap.model.change import change
 from smolap.report.curve import curve_report
 from smolap.report.render import render
 from tests.analysis.small import integer_choices, least, small_model
@@ -88,6 +90,13 @@ def test_a_penalty_bends_the_curve():
     assert result.points[0].x == approx(1546.586, abs=1e-3) and result.points[-1][:2] == approx((55750, 0))
     x, y, _ = result.points[2]
     assert solve(model, Options(caps={3: y}, levels=(0,))).plan.achievement[0] == approx(x, rel=1e-6)
+
+
+def test_a_bent_line_is_not_its_own_rival():
+    model = change(load("plants-penalty-uniform").model, order="2,3,1,4,5,6", mean=470, sd=40)
+    result = curve(model, 2, 3)
+    assert result.stop is None and len({point.solution.plan.values[12:] for point in result.points}) > 2
+    assert all(a.x < b.x and a.y > b.y for a, b in pairwise(result.points))
 
 
 @pytest.mark.parametrize(
