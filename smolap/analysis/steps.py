@@ -82,5 +82,7 @@ def restated(found: Solution, model: Model, options: Options) -> Solution:
     """The answer to a side question, as the user's own model sees its plan."""
     plan = evaluate(model, found.plan.values) if found.plan else None
     proved = len(model.levels) if found.status == "optimal" else 0
-    progress = replace(found.progress, level=None, best=None, bound=None)
+    in_hand = None if found.progress.level is None else found.model.levels[found.progress.level]
+    level = next((k for k, own in enumerate(model.levels) if own is in_hand), None)
+    progress = replace(found.progress, level=level, best=None, bound=None)
     return replace(found, model=model, options=options, plan=plan, proved=proved, progress=progress)

@@ -110,7 +110,7 @@ def _statement(result: Curve, between: Sequence[str]) -> list[str | Paragraph]:
 def _why(result: Curve) -> str:
     assert result.stop
     if result.stop.status == "unbounded":
-        return f"{level_label(result.model, result.levels[1])} can improve without end.".capitalize()
+        return verdict(result.stop).text
     return f"It was cut short: {result.stop.reason or 'it has too many points'}."
 
 

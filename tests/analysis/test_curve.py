@@ -110,7 +110,7 @@ def test_a_bent_line_is_not_its_own_rival():
 def test_with_no_curve_the_report_says_why(model, status):
     result = curve(model, 0, 1)
     assert curve_report(result).data["status"] == status
-    assert ("No feasible" if status == "infeasible" else "without end") in words(result)
+    assert ("No feasible" if status == "infeasible" else ") can improve without end") in words(result)
 
 
 def test_a_cancelled_curve_keeps_its_points_and_claims_nothing_between():
