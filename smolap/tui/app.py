@@ -1,0 +1,238 @@
+"""The application: it holds the session, and gives screens the means to ask, to work and to speak."""
+
+import asyncio
+import os
+import signal
+import sys
+from collections.abc import Awaitable, Callable, Mapping, Sequence
+from importlib import import_module
+from inspect import isawaitable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from textual.actions import ActionParseResult
+from textual.app import App
+from textual.dom import DOMNode
+from textual.events import Event, Key, Paste
+from textual.screen import Screen
+
+from smolap.model import InputError, Model
+from smolap.report.document import Document, Paragraph, Tone
+from smolap.tui.base import Base
+from smolap.tui.dialogs import Choose
+from smolap.tui.keys import key
+from smolap.tui.main_menu import MainMenu
+from smolap.tui.recovering import offer_recovery
+from smolap.tui.recovery import Keeper
+from smolap.tui.running import SOLVER, Job, Running
+from smolap.tui.session import Session
+from smolap.tui.theme import THEME
+from smolap.tui.typeahead import Typeahead
+
+if TYPE_CHECKING:
+    from smolap.formats import Loaded
+
+T = TypeVar("T")
+
+Flow = Callable[["Smolap"], Awaitable[object] | None]
+
+_NEEDED_NEXT = "smolap.tui.solving", "smolap.engine.solver", "smolap.tui.analyses"
+
+
+class Smolap(App[None]):
+    TITLE = "SMOLAP"
+    CSS_PATH = Path(__file__).with_name("smolap.tcss")
+    ENABLE_COMMAND_PALETTE = False
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (110, "-wide")]
+    VERTICAL_BREAKPOINTS = [(0, "-short"), (30, "-tall")]
+    BINDINGS = [key("ctrl+q,ctrl+c", "quit", "Exit", "Stop a run; otherwise leave SMOLAP", show=False)]
+
+    def __init__(self, session: Session, loaded: "Loaded | None" = None) -> None:
+        super().__init__()
+        self.session, self.keeper = session, Keeper()
+        self._loaded, self._leaving = loaded, False
+        self.jobs: set[Job[Any]] = set()
+        self.typeahead = Typeahead(self, self._deliver)
+        self.animation_level = "none"
+        self.register_theme(THEME)
+        self.theme = THEME.name
+
+    def get_default_screen(self) -> Screen[Any]:
+        return MainMenu()
+
+    def on_mount(self) -> None:
+        self.run_worker(self.typeahead.run(), group="keys")
+        self.run_worker(self._keep_work(), group="recovery")
+        self.start(Smolap._begin)
+
+    def on_unmount(self) -> None:
+        """This runs after a crash too."""
+        for job in self.jobs:
+            job.cancel.set()
+        self.keeper.close(self.session.unsaved, self.session.path)
+
+    async def _begin(self) -> None:
+        if self._loaded:
+            await self.open(self._loaded)
+        await offer_recovery(self)
+
+    async def open(self, loaded: "Loaded") -> None:
+        """Make a model from a file the current one. The solvers load while the user looks at the menu."""
+        self.session.open(loaded.model, loaded.path and loaded.path.absolute(), saved=True)
+        self.set_timer(0.2, lambda: [SOLVER.submit(import_module, name) for name in _NEEDED_NEXT])
+        await self.tell(f"Retrieved {self.session.name}: {loaded.model.size}.", loaded.warnings)
+
+    async def tell(self, news: str, warnings: Sequence[str]) -> None:
+        """Say what was done. Warnings too long for the message line get a screen of their own."""
+        if sum(map(len, warnings)) > 220:
+            await self.show_warnings(news, warnings)
+            warnings = ()
+        self.say(
+            " Note: ".join([news, *(f"{text.rstrip('.')}." for text in warnings)]),
+            "warning" if warnings else "good",
+        )
+
+    async def show_warnings(self, news: str, warnings: Sequence[str]) -> None:
+        from smolap.tui.viewer import Viewer
+
+        if warnings:
+            viewer = Viewer(
+                Document("Warnings", [Paragraph(news), *(Paragraph(f"- {w}", "warning") for w in warnings)])
+            )
+            viewer.say("Esc goes on.")
+            await self.ask(viewer)
+
+    async def action_quit(self) -> None:
+        from smolap.tui.files import leave
+
+        async def once(app: Smolap) -> None:
+            try:
+                await leave(app)
+            finally:
+                self._leaving = False
+
+        if isinstance(self.screen, Running) and self.screen.can_stop:
+            self.screen.action_back()
+        elif not self._leaving:
+            self._leaving = True
+            self.start(once)
+
+    def start(self, flow: Flow) -> None:
+        """Run a function of the app that may `await` answers. Its InputError goes to the message line."""
+
+        async def guarded() -> None:
+            try:
+                if isawaitable(result := flow(self)):
+                    await result
+            except Exception as error:
+                self.report(error)
+            self._session_changed()
+
+        self.run_worker(guarded(), group="flows")
+
+    async def ask(self, screen: Base[T]) -> T | None:
+        """Show a screen until it gives its answer, which is None if the user went back."""
+        answer: asyncio.Future[T | None] = asyncio.get_running_loop().create_future()
+        with self._context():
+            self.push_screen(screen, answer.set_result)
+        return await asyncio.shield(answer)
+
+    async def confirm(self, heading: str, question: str, yes: str = "Yes", no: str = "No") -> bool:
+        return await self.ask(Choose(heading, question, {"Y": yes, "N": no}, default="N")) == "Y"
+
+    async def wait(self, doing: str, work: Callable[[], T]) -> T:
+        """Do slow work that cannot be stopped, such as reading a file, off the interface's thread."""
+        return await self._finish(doing, Job(lambda _: work(), solves=False))
+
+    async def work(self, doing: str, work: Callable[[Job[T]], T], model: Model | None = None) -> T:
+        """Run an analysis, or the solve of `model`, with its progress in view. Esc cancels the job."""
+        return await self._finish(doing, Job(work, solves=True), model)
+
+    async def _finish(self, doing: str, job: Job[T], model: Model | None = None) -> T:
+        """Quick work ends before any screen is drawn for it."""
+        self.jobs.add(job)
+        self.typeahead.hold(job.future)
+        try:
+            await asyncio.wait([job.future], timeout=0.15)
+            if not job.future.done():
+                await self.ask(Running(doing, job, model))
+            return await job.future
+        finally:
+            job.cancel.set()
+            self.jobs.remove(job)
+
+    def say(self, message: str, tone: Tone = "plain") -> None:
+        if self.screen_stack and isinstance(self.screen, Base):
+            self.screen.say(message, tone)
+            self._session_changed()
+
+    def report(self, error: Exception) -> None:
+        """A fault of the program's own ends the step in hand, and not the sitting."""
+        if isinstance(error, InputError):
+            self.say(str(error), "bad")
+        elif isinstance(error, MemoryError):
+            self.say("There is not enough memory for this.", "bad")
+        else:
+            self.say(f"This failed through a fault in SMOLAP, not in your model: {error!r}", "bad")
+
+    async def run_action(
+        self,
+        action: "str | ActionParseResult",
+        default_namespace: DOMNode | None = None,
+        namespaces: Mapping[str, DOMNode] | None = None,
+    ) -> bool:
+        """Any key's action may refuse with an InputError."""
+        try:
+            return await super().run_action(action, default_namespace, namespaces)
+        except Exception as error:
+            self.report(error)
+            return True
+        finally:
+            self._session_changed()
+
+    async def on_event(self, event: Event) -> None:
+        if isinstance(event, Key | Paste) and not event.is_forwarded:
+            self.typeahead.add(event)
+        else:
+            await super().on_event(event)
+
+    async def _deliver(self, event: Event) -> None:
+        if isinstance(self.screen, Base):
+            self.screen.say("")
+        await super().on_event(event)
+
+    def _session_changed(self) -> None:
+        if self.screen_stack and isinstance(self.screen, Base):
+            self.screen.session_changed()
+
+    async def _keep_work(self) -> None:
+        while True:
+            await asyncio.sleep(0.2)
+            if (unsaved := self.session.unsaved) is not self.keeper.kept:
+                try:
+                    await asyncio.to_thread(self.keeper.keep, unsaved, self.session.path)
+                except InputError as error:
+                    self.say(str(error), "warning")
+                    return
+
+
+def run(loaded: "Loaded | None") -> None:
+    """Run the menus until the user leaves. A closed terminal ends them only once unsaved work is kept."""
+    app = Smolap(Session(), loaded)
+
+    def hang_up(number: int, _: object) -> None:
+        app.keeper.close(app.session.unsaved, app.session.path)
+        os._exit(128 + number)
+
+    if hasattr(signal, "SIGHUP"):
+        signal.signal(signal.SIGHUP, hang_up)
+    signal.signal(signal.SIGTERM, lambda *_: app.call_later(app.exit))
+    app.run()
+    try:
+        SOLVER.submit(int).result(timeout=3)
+    except TimeoutError:  # A solve that is slow to stop must not hold the terminal.
+        os._exit(app.return_code or 0)
+    if app.return_code:
+        if app.session.unsaved:
+            print("Your unsaved work is kept, and will be offered at the next start.", file=sys.stderr)
+        raise SystemExit(app.return_code)

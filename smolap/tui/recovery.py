@@ -1,0 +1,123 @@
+"""Unsaved work that outlives a crash or a closed terminal.
+
+Each sitting keeps its unsaved model in a small SQLite file, for two of SQLite's guarantees on every system:
+a write is whole or absent, and a lock ends with its process. A draft that can be locked has no owner.
+"""
+
+import contextlib
+import os
+import sqlite3
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from smolap.model import InputError, Model
+
+
+def state_folder() -> Path:
+    """Where SMOLAP keeps what it needs between sittings. It may not exist yet."""
+    variable = "LOCALAPPDATA" if sys.platform == "win32" else "XDG_STATE_HOME"
+    return Path(os.environ.get(variable) or os.path.expanduser("~/.local/state")) / "smolap"
+
+
+class Work(NamedTuple):
+    """`path` is the file that the model came from, and `text` the model as it would be saved."""
+
+    name: str
+    path: bytes
+    time: float
+    text: str
+
+
+class Draft:
+    """A file that holds one piece of work, and is locked for as long as it is open."""
+
+    def __init__(self, file: Path) -> None:
+        self._file = file
+        self._db = sqlite3.connect(file, timeout=0, check_same_thread=False)
+        try:
+            self._db.executescript(
+                "PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE;"
+                "CREATE TABLE IF NOT EXISTS work (name, path, time, text); COMMIT;"
+            )
+        except sqlite3.Error:
+            self.close()
+            raise
+
+    def read(self) -> Work | None:
+        row = self._db.execute("SELECT * FROM work").fetchone()
+        return Work(*row) if row else None
+
+    def write(self, work: Work) -> None:
+        with self._db:
+            self._db.execute("DELETE FROM work")
+            self._db.execute("INSERT INTO work VALUES (?, ?, ?, ?)", work)
+
+    def close(self) -> None:
+        self._db.close()
+
+    def discard(self) -> None:
+        self.close()
+        with contextlib.suppress(OSError):
+            self._file.unlink()
+            self._file.with_name(f"{self._file.name}-journal").unlink()
+
+
+def abandoned() -> Iterator[tuple[Draft, Work]]:
+    """The drafts of sittings that have ended, the latest first. Each is closed when the next is asked for."""
+    try:
+        files = sorted(state_folder().glob("unsaved-*.sqlite"), reverse=True)
+    except OSError:
+        return
+    for file in files:
+        with contextlib.suppress(sqlite3.Error), contextlib.closing(Draft(file)) as draft:
+            if work := draft.read():
+                yield draft, work
+
+
+class Keeper:
+    """Keeps this sitting's draft. Any thread may call it."""
+
+    def __init__(self) -> None:
+        self.kept: Model | None = None
+        self._draft: Draft | None = None
+        self._closed = False
+        self._lock = threading.RLock()
+
+    def keep(self, model: Model | None, path: Path | None) -> None:
+        """With no model, nothing is unsaved and the draft goes."""
+        with self._lock:
+            if self._closed or model is self.kept:
+                return
+            self.kept = model
+            if model:
+                self._write(model, path)
+            elif self._draft:
+                self._draft.discard()
+                self._draft = None
+
+    def close(self, model: Model | None, path: Path | None) -> None:
+        """Keep this as the last word, and let the next sitting have it."""
+        with self._lock, contextlib.suppress(InputError):
+            try:
+                self.keep(model, path)
+            finally:
+                self._closed = True
+                if self._draft:
+                    self._draft.close()
+
+    def _write(self, model: Model, path: Path | None) -> None:
+        from smolap.formats.classic import dumps
+
+        try:
+            if not self._draft:
+                state_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+                self._draft = Draft(state_folder() / f"unsaved-{time.time_ns()}-{os.getpid()}.sqlite")
+            self._draft.write(Work(model.name, os.fsencode(path or ""), time.time(), dumps(model)))
+        except (OSError, sqlite3.Error) as error:
+            raise InputError(
+                f"Unsaved work cannot be kept safe in {state_folder()} ({error}); save often."
+            ) from None

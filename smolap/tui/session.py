@@ -1,0 +1,139 @@
+"""The state of the menus: one plain object, outside the widgets."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from smolap.engine import Options, Relaxation, Solution
+from smolap.model import InputError, Model
+
+_STANDING = {
+    "optimal": "optimal",
+    "feasible": "a plan, not proved best",
+    "stopped": "no plan yet",
+    "infeasible": "the model is infeasible",
+    "unbounded": "the model is unbounded",
+}
+
+
+class Step(NamedTuple):
+    """A model, and the words for the edit that lies between it and the current one."""
+
+    model: Model
+    what: str
+
+
+class Kept(NamedTuple):
+    """A result for `model`. A continuous solution solves that model with its integer marks left off."""
+
+    label: str
+    model: Model
+    solution: Solution
+
+    @property
+    def is_continuous(self) -> bool:
+        return bool(self.model.integers) and not self.solution.model.integers
+
+
+@dataclass
+class Session:
+    """`relax` goes by the name of the level, so that an allowance follows its level through a swap.
+
+    `scores` are those of the latest ranking, by candidate.
+    """
+
+    model: Model | None = None
+    path: Path | None = None
+    settings: Options = field(default_factory=Options)
+    relax: dict[str, Relaxation] = field(default_factory=dict)
+    kept: list[Kept] = field(default_factory=list)
+    scores: dict[str, float] = field(default_factory=dict)
+    _saved: Model | None = None
+    past: list[Step] = field(default_factory=list)
+    future: list[Step] = field(default_factory=list)
+
+    @property
+    def current(self) -> Model:
+        if self.model is None:
+            raise InputError("There is no model yet: [A] creates one, and [B] retrieves one.")
+        return self.model
+
+    @property
+    def is_saved(self) -> bool:
+        return self.model is self._saved or self.model == self._saved
+
+    @property
+    def name(self) -> str:
+        return self.current.name or (self.path.stem if self.path else "unnamed")
+
+    @property
+    def result(self) -> Kept | None:
+        """The latest result for the model as it now stands. Undoing an edit brings the one before back."""
+        return next((k for k in reversed(self.kept) if k.model is self.model or k.model == self.model), None)
+
+    @property
+    def subject(self) -> tuple[Model, Options]:
+        """What an analysis is to solve: after a continuous solution, the model without its integer marks."""
+        model = self.result.solution.model if self.result else self.current
+        return model, self.options_for(model)
+
+    @property
+    def standing(self) -> str:
+        """How far the current model is solved, in a few words."""
+        if result := self.result:
+            kind = "Continuous solution" if result.is_continuous else "Solution"
+            return f"{kind}: {_STANDING[result.solution.status]}"
+        earlier = {id(step.model) for step in (*self.past, *self.future)}
+        changed = any(id(kept.model) in earlier for kept in self.kept)
+        return "The model has changed since it was solved" if changed else "The model is not solved yet"
+
+    @property
+    def unsaved(self) -> Model | None:
+        return None if self.is_saved else self.model
+
+    def options_for(self, model: Model) -> Options:
+        relax = {k: self.relax[name] for k, name in enumerate(model.level_names) if name in self.relax}
+        return replace(self.settings, relax=relax)
+
+    def open(self, model: Model, path: Path | None = None, *, saved: bool = False) -> None:
+        """Begin work on another model. The plans of the sitting stay."""
+        self.model, self.path, self._saved = model, path, model if saved else None
+        self.past, self.future, self.relax = [], [], {}
+
+    def mark_saved(self, model: Model, path: Path) -> None:
+        self._saved, self.path = model, path
+
+    def let_go(self) -> None:
+        """The user has chosen to lose the unsaved changes."""
+        self._saved = self.model
+
+    def edit(self, model: Model, what: str) -> None:
+        """Make `model` the current one, as one step that can be undone."""
+        if model != self.current:
+            self.past.append(Step(self.current, what))
+            self.future.clear()
+            self.model = model
+
+    def undo(self) -> str:
+        """Take back the last edit, and return its words."""
+        return self._move(self.past, self.future, "undo")
+
+    def redo(self) -> str:
+        return self._move(self.future, self.past, "redo")
+
+    def keep(self, label: str, solution: Solution) -> None:
+        """Record a result for the current model, in place of an earlier one that found the same plan."""
+        new = Kept(label, self.current, solution)
+        self.kept = [*(old for old in self.kept if not _same(old, new)), new]
+
+    def _move(self, source: list[Step], sink: list[Step], verb: str) -> str:
+        if not source:
+            raise InputError(f"There is nothing to {verb}.")
+        step = source.pop()
+        sink.append(Step(self.current, step.what))
+        self.model = step.model
+        return step.what
+
+
+def _same(first: Kept, second: Kept) -> bool:
+    return first.solution.plan == second.solution.plan and first.model == second.model
