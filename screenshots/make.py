@@ -1,0 +1,58 @@
+"""Make the pictures in this folder from the running app: `python screenshots/make.py`."""
+
+import contextlib
+import os
+import re
+import sys
+import tempfile
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+FONTS = "'DejaVu Sans Mono', Menlo, Consolas, 'Liberation Mono', monospace"
+
+# The picture's name, the example, the terminal's size, and the keys that lead to the screen.
+SHOTS = [
+    ("main-menu", "plants-normal", (80, 24), "down down down down down"),
+    ("solution", "plants-normal", (110, 36), "f enter"),
+    ("sensitivity-menu", "plants-normal", (80, 24), "f enter escape h down down"),
+    ("priority-swap", "plants-normal", (80, 24), "f enter escape h c 2 enter 3 enter"),
+    ("trade-off-curve", "plants-normal", (90, 34), "f enter escape h h enter enter"),
+    ("fuzzy-goals", "agencies", (80, 24), "h t left left down down right right right"),
+    ("three-sets", "plants-normal", (80, 24), "j"),
+    ("grid", "workshop.csv", (100, 24), "j ctrl+g"),
+]
+
+
+def picture(example, size, keys):
+    from smolap.formats import load
+    from smolap.tui.session import Session
+    from tests.tui.user import User
+
+    session, drawn = Session(), []
+    session.open(load(example).model, saved=True)
+    with contextlib.closing(User(session, size)) as user:
+        user.press(*keys.split())
+        user.do(lambda: drawn.append(user.app.export_screenshot(title=f"smolap {example}", simplify=True)))
+    return self_contained(drawn[0])
+
+
+def self_contained(svg):
+    """With the reader's own fonts in place of those on the web."""
+    svg = re.sub(r"@font-face \{.*?\}\s*", "", svg, flags=re.DOTALL)
+    svg = re.sub(r"font-family: Fira Code, monospace", f"font-family: {FONTS}", svg)
+    svg = re.sub(r"terminal-\d+-", "", re.sub(r"<!--.*?-->", "", svg))
+    return "".join(f"{line.strip()}\n" for line in svg.splitlines() if line.strip())
+
+
+def main():
+    sys.path.insert(0, str(HERE.parent))
+    os.environ.pop("NO_COLOR", None)
+    for name, *scene in SHOTS:
+        with tempfile.TemporaryDirectory() as empty, contextlib.chdir(empty):
+            os.environ["XDG_STATE_HOME"] = os.environ["LOCALAPPDATA"] = empty
+            (HERE / f"{name}.svg").write_text(picture(*scene), encoding="utf-8")
+            print(f"screenshots/{name}.svg")
+
+
+if __name__ == "__main__":
+    main()
