@@ -81,20 +81,18 @@ class Tangents:
 
 def solve_exact(model: Model, options: Options, watch: Watch) -> Solution:
     tangents = [Tangents(curve) for curve in parts_of(model)[1].curves]
-    counts = set(penalty_levels(model)) & {*options.caps, *options.order(model)}
     whole: dict[int, float] = {}
     last = None
     for _ in range(MOST_ROUNDS):
-        linear = linearised(model, tangents)
-        solution = restated(model, solve_linear(_with_fixed(linear, whole), options, watch))
-        solution = replace(solution, method="exact")
+        bounding = solve_linear(_with_fixed(linearised(model, tangents), whole), options, watch)
+        solution = replace(restated(model, bounding), method="exact")
         if whole and solution.status == "infeasible":
             whole = {}
             continue
         if solution.status != "optimal" or not (solution.plan and solution.plan.penalty):
             return _cut_short(solution, last, options)
         last, supplies = solution, solution.plan.penalty.supply
-        refined = bool(counts) and sum(t.refine(supply) for t, supply in zip(tangents, supplies)) > 0
+        refined = _exceeds(solution, bounding, options) and sum(map(Tangents.refine, tangents, supplies)) > 0
         if not refined and not whole:
             return solution
         # Tangents are refined with the integer choices held, which is cheap; a full solve then has the last word.
@@ -117,6 +115,13 @@ def linearised(model: Model, tangents: Sequence[Tangents]) -> Model:
             rows.append(Row("", row, "<=" if side > 0 else ">=", curve.best))
     rows[penalty.row] = Row("", excess, "goal", (model.rows[penalty.row].target or 0) - penalty.minimum)
     return Model(tuple(variables), tuple(rows), linear.levels)
+
+
+def _exceeds(solution: Solution, bounding: Solution, options: Options) -> bool:
+    """Whether the true penalty makes any level worse than its bound, or than its cap."""
+    assert solution.plan and bounding.plan
+    limits = {**options.caps, **{k: bounding.plan.achievement[k] for k in options.order(solution.model)}}
+    return any(solution.plan.achievement[k] > limits.get(k, math.inf) for k in penalty_levels(solution.model))
 
 
 def _with_fixed(model: Model, whole: dict[int, float]) -> Model:

@@ -35,6 +35,15 @@ def new_highs(matrix: Matrix, **options: object) -> Any:
     return highs
 
 
+def run(highs: Any) -> Any:
+    """The model's status. If the caller's own use of HiGHS has fixed the thread count, that count is taken."""
+    if highs.run() == highspy.HighsStatus.kError:
+        highs.setOptionValue("threads", 0)
+        if highs.run() == highspy.HighsStatus.kError:
+            return _Status.kSolveError
+    return highs.getModelStatus()
+
+
 def _add_rows(highs: Any, rows: Matrix) -> None:
     starts, columns, values = rows.transposed.by_column
     free = np.full(rows.height, np.inf)
@@ -119,9 +128,9 @@ class Highs:
         while True:
             self._watch.check()
             highs.setOptionValue("time_limit", highs.getRunTime() + seconds)
-            highs.run()
+            status = run(highs)
             self._watch.iterations += (done := max(0, highs.getInfoValue("simplex_iteration_count")[1]))
-            if highs.getModelStatus() != _Status.kTimeLimit:
-                return _OUTCOMES.get(highs.getModelStatus(), "failed")
+            if status != _Status.kTimeLimit:
+                return _OUTCOMES.get(status, "failed")
             if done < 100:  # Setting up took most of the slice.
                 seconds *= 1.5

@@ -11,7 +11,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from smolap.engine.highs import new_highs
+from smolap.engine.highs import new_highs, run
 from smolap.engine.incumbent import Incumbent
 from smolap.engine.program import Program
 from smolap.engine.scaling import cost_unit, power_of_two, units
@@ -69,9 +69,9 @@ def _run(highs: Any, best: Incumbent, in_own_units: Callable[[float], float]) ->
     highs.cbMipInterrupt.subscribe(lambda event: on_event(event, is_plan=False))
     highs.cbMipImprovingSolution.subscribe(lambda event: on_event(event, is_plan=True))
     highs.setOptionValue("time_limit", watch.seconds_left + 0.01)
-    failed = highs.run() == highspy.HighsStatus.kError
+    status = run(highs)
     if raised:
         raise raised[0]
     watch.iterations += max(0, highs.getInfo().simplex_iteration_count)
     watch.check()
-    return None if failed else highs.getModelStatus()
+    return status

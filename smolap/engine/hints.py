@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from smolap.engine.plan import Plan
 from smolap.model import Model
-from smolap.model.wording import listed
+from smolap.model.wording import listed, number
 
 
 def hints(model: Model, plan: Plan | None) -> tuple[str, ...]:
-    return (*(_does_nothing(model, plan) if plan else ()), *_unused_variables(model), *_unranked_goals(model))
+    of_plan = (*_does_nothing(model, plan), *_binding_links(model, plan)) if plan else ()
+    return (*of_plan, *_unused_variables(model), *_unranked_goals(model))
 
 
 def _unused_variables(model: Model) -> Iterator[str]:
@@ -59,3 +60,31 @@ def _left_undone(model: Model, plan: Plan, level: int) -> set[int]:
         elif (side == "under" and plan.rows[i].under) or model.rows[i].sense == "max":
             columns.update(j for j, value in model.rows[i].coefficients.items() if value > 0)
     return set() if any(plan.values[j] for j in columns) else columns
+
+
+def _binding_links(model: Model, plan: Plan) -> Iterator[str]:
+    """A row `shipments - M y <= 0` is meant to close a site, not to limit an open one."""
+    if not model.network:
+        return
+    sites = {s.column: s for s in model.network.sites if s.column is not None and plan.values[s.column] == 1}
+    centre_of = {route.column: route.centre for route in model.network.routes}
+    for i, row in enumerate(model.rows):
+        if row.sense == "<=" and row.target == 0 and not plan.rows[i].under and len(row.coefficients) > 2:
+            others = [j for j in row.coefficients if j not in centre_of]
+            if len(others) == 1 and (site := sites.get(others[0])) and site.capacity_row != i:
+                most = -row.coefficients[others[0]]
+                if most > 0 and _could_ship_more(model, plan, row.coefficients.keys() - others, centre_of):
+                    yield (
+                        f"{site.name} ships all that {model.row_names[i]} allows. If {number(most)} there stands "
+                        "for a large M and not for a real limit, make it larger: it may be holding the plan back."
+                    )
+
+
+def _could_ship_more(model: Model, plan: Plan, routes: set[int], centre_of: dict[int, int]) -> bool:
+    """Whether other sites supply the centres on these routes, or a goal on them is short."""
+    centres = {centre_of[j] for j in routes}
+    return any(plan.values[j] for j in centre_of.keys() - routes if centre_of[j] in centres) or any(
+        side == "under" and plan.rows[i].under and not routes.isdisjoint(model.rows[i].coefficients)
+        for level in model.levels
+        for side, i, _ in level.terms
+    )

@@ -63,6 +63,6 @@ class Incumbent:
         """-1 if this is better than the best on these levels, taken in order; 1 if it is worse; 0 for a tie."""
         for k in levels:
             new, old = achievement[k], self.achievement[k]
-            if new != old and abs(new - old) > self.program.tolerance(k, min(abs(new), abs(old))):
+            if new != old and abs(new - old) > self.program.tie(k, min(abs(new), abs(old))):
                 return 1 if new > old else -1
         return 0

@@ -80,13 +80,8 @@ def _minimise(
     tree = Tree(program, level, best, boxes)
     try:
         if helper and not tree.search(_patience(program)):
-            bound, value = (
-                helper(program.with_rows(*tree.cuts.used()).with_rows(*tree.cuts.covering), level, best),
-                tree.value,
-            )
-            if bound == value or abs(bound - value) <= 1e4 * program.tolerance(
-                level, min(abs(value), abs(bound))
-            ):
+            bound = helper(program.with_rows(*tree.cuts.used()).with_rows(*tree.cuts.covering), level, best)
+            if _proves(bound, tree.value, program, level):
                 return boxes
         tree.search()
     except Unbounded:
@@ -96,6 +91,13 @@ def _minimise(
         return boxes
     ties = tree.ties()
     return [Box.around(ties)] if len(ties) > MOST_BOXES else [b for box in ties if (b := _probed(tree, box))]
+
+
+def _proves(bound: float, value: float, program: Program, level: int) -> bool:
+    """A helper's bound must meet the checked plan. One above it is refuted by the plan, and proves nothing."""
+    if math.isinf(bound) or math.isinf(value):
+        return bound == value
+    return abs(bound - value) <= 1e4 * program.tolerance(level, value)
 
 
 def _patience(program: Program) -> int:
@@ -127,7 +129,7 @@ def _probed(tree: Tree, box: Box) -> Box | None:
 
 def _held(program: Program, level: int, best: Incumbent) -> Program:
     cost, value = program.costs[level], best.achievement[level]
-    if _is_at_floor(program, level, best):
+    if _is_at_floor(best.program, level, best):  # Of the model's own bounds: presolve's have margins.
         lower, upper = program.lower, program.upper
         return replace(
             program, lower=np.where(cost < 0, upper, lower), upper=np.where(cost > 0, lower, upper)

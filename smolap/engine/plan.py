@@ -9,6 +9,7 @@ from smolap.model import InputError, Model, Row, Term
 from smolap.model.wording import number
 
 NOISE = 1e-12  # A difference this small beside the parts of a sum is rounding, and counts as none.
+PENALTY_NOISE = 1e-10  # Likewise for the expected penalty, which is reached by approximation.
 SLACK = 1e-9  # By how much, beside its parts, a hard row may be off.
 
 
@@ -45,10 +46,11 @@ def evaluate(model: Model, values: Sequence[float]) -> Plan:
     rows = []
     for i, row in enumerate(model.rows):
         parts = [a * x[j] for j, a in row.coefficients.items() if x[j]]
+        noise = NOISE
         if penalty and model.penalty and i == model.penalty.row:
-            parts = [penalty.expected]
+            parts, noise = [penalty.expected], PENALTY_NOISE
         size = math.fsum(map(abs, parts)) + abs(row.target or 0.0)
-        result = _measure(row, parts, NOISE * size)
+        result = _measure(row, parts, noise * size)
         rows.append(result)
         excess = {"<=": result.over, ">=": result.under, "=": result.under + result.over}.get(row.sense, 0)
         if excess > SLACK * size:

@@ -97,8 +97,11 @@ def propagate(program: Program) -> Program:
     for _ in range(8):
         lower, upper = program.lower[matrix.column], program.upper[matrix.column]
         extent = lowest(matrix, program.lower, program.upper)
-        margin = np.where(extent.size > 0, ROUNDING * (extent.size + np.abs(limit)), 0)
-        bound = ((limit + margin)[matrix.row] - extent.rest) / matrix.value
+        size = np.where(extent.size > 0, extent.size + np.abs(limit), 0)
+        # A continuous variable is left some room: a range no wider than the tolerances helps nothing.
+        cramped = np.maximum(0, 1e-5 * size - (limit - extent.total))
+        margin = ROUNDING * size[matrix.row] + cramped[matrix.row] * ~program.integer[matrix.column]
+        bound = (limit[matrix.row] + margin - extent.rest) / matrix.value
         with np.errstate(invalid="ignore"):
             gain = np.where(matrix.value > 0, upper - bound, bound - lower)
             worthwhile = np.where(

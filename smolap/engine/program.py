@@ -45,6 +45,11 @@ class Program:
     def tolerance(self, level: int, value: float) -> float:
         return float(self.noise[level] + 1e-11 * abs(value) + 1e-14 * abs(self.constants[level]))
 
+    def tie(self, level: int, value: float) -> float:
+        """Plans this close are equal. Two solves of one problem can differ by more than `tolerance`."""
+        noise = float(self.noise[level])
+        return self.tolerance(level, value) + min(1e-9 * abs(value) + 1e2 * noise, 1e4 * noise)
+
     def floor(self, level: int) -> float:
         """The least achievement that the bounds alone allow."""
         cost = self.costs[level]

@@ -20,9 +20,19 @@ def units(program: Program) -> Vector:
     top, bottom = greatest(matrix.row, scaled, matrix.height), least(matrix.row, scaled, matrix.height)
     rows = np.nan_to_num(top, neginf=0) / 2 + np.nan_to_num(bottom, posinf=0) / 2
     found = np.exp2(np.concatenate([columns, rows]))
-    sizes = np.abs(np.concatenate([program.upper, program.limit]) / found)
-    sizes = sizes[(sizes > 0) & np.isfinite(sizes)]
-    return power_of_two(found * (np.sort(sizes)[len(sizes) // 4] if len(sizes) else 1.0))
+    return power_of_two(found * _usual_size(program, found))
+
+
+def _usual_size(program: Program, unit: Vector) -> float:
+    """Of the limits that push the variables away from zero, if any do: the others may be a big M."""
+    limits = np.concatenate([program.upper, program.limit]) / unit
+    pushing = (limits < 0) | np.concatenate([np.zeros(len(program.upper), bool), program.equal])
+    stated = (limits != 0) & np.isfinite(limits)
+    sizes = np.sort(np.abs(limits[stated & pushing] if (stated & pushing).any() else limits[stated]))
+    if not len(sizes):
+        return 1.0
+    quartile = sizes[len(sizes) // 4]
+    return float(np.clip(1e3 * sizes[0], 1e-6 * quartile, quartile))
 
 
 def cost_unit(cost: Vector) -> float:

@@ -5,14 +5,17 @@ from collections.abc import Iterable, Sequence
 
 
 def number(value: float) -> str:
-    """A figure for reading: 97,580 or 1,546.59 or 0.006667. Only zero is shown as zero."""
+    """A figure for reading: 97,580 or 1,546.59 or 0.006667. Only zero is shown as zero, and 50.004 as 50.00."""
     if math.isinf(value):
         return "∞" if value > 0 else "-∞"
     if value == 0:
         return "0"
     if not 1 <= abs(value) < 1e15:
         return f"{value:.4g}"
-    return f"{value:,.{2 if abs(value) >= 10 else 4}f}".rstrip("0").rstrip(".")
+    places = 2 if abs(value) >= 10 else 4
+    text = f"{value:,.{places}f}"
+    is_exact = math.isclose(round(value, places), value, rel_tol=1e-11, abs_tol=1e-8)
+    return text.rstrip("0").rstrip(".") if is_exact else text
 
 
 def exact(value: float) -> str:

@@ -1,13 +1,16 @@
 """What a solve says: statuses, conflicts, hints, relaxed levels, and how it ends early."""
 
 import itertools
+import math
 import random
+import subprocess
+import sys
 import threading
 from dataclasses import replace
 
 import pytest
 
-from smolap.engine import Options, Relaxation, evaluate, linear, solve, watch
+from smolap.engine import Options, Relaxation, evaluate, highs_mip, integer, linear, solve, watch
 from smolap.engine.simplex import Simplex
 from smolap.formats import load
 from smolap.formats.equation_file import loads
@@ -102,9 +105,9 @@ def test_a_variable_in_no_row_and_a_goal_on_no_level_get_hints():
 
 def test_a_plan_is_judged_by_the_model():
     values = list(solve(PLANTS).plan.values)
-    values[0], values[12] = 5, 1e-9
+    values[0], values[12] = 5, 0.001
     faults = " ".join(evaluate(PLANTS, values).faults)
-    assert "not a whole number" in faults and f"{PLANTS.row_names[15]} is 5 over" in faults
+    assert "not a whole number" in faults and f"{PLANTS.row_names[15]} is 2.5 over" in faults
 
 
 class After:
@@ -191,3 +194,31 @@ def test_auto_hands_over_to_the_other_engine_after_a_failure(monkeypatch):
     monkeypatch.setattr(Simplex, "solve", lambda *args: "failed")
     solution = solve(replace(edits.with_integers(PLANTS, []), name=""))
     assert (solution.status, solution.engine) == ("optimal", "highs")
+
+
+def test_a_helper_that_proves_nothing_is_not_taken_for_a_proof(monkeypatch):
+    monkeypatch.setattr(integer, "_patience", lambda program: 0)
+    monkeypatch.setattr(highs_mip, "branch_and_cut", lambda *args: -math.inf)
+    assert solve(PLANTS, Options("highs")).plan.achievement == BEST
+
+
+def test_highs_works_after_the_caller_has_used_it_with_other_threads():
+    script = """
+import highspy, smolap
+own = highspy.Highs()
+own.setOptionValue("output_flag", False), own.setOptionValue("threads", 2), own.run()
+print(smolap.solve(smolap.load("plants-normal"), engine="highs").status)
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "optimal"
+
+
+def test_a_demand_of_one_is_not_lost_beside_an_m_of_a_billion(engine):
+    links = "\n".join(f"{x} - 1000000000 {x.upper()} <= 0" for x in "abcd")
+    text = f"a + b + c + d >= 1 priority 1\nmax A + B + C priority 2\nmin a + b + c + d priority 3\n{links}"
+    assert solved(text + "\nbinary A, B, C, D", engine).plan.achievement == (0, -3, 1)
+
+
+def test_an_m_that_holds_an_open_site_back_gets_a_hint():
+    model = edits.with_target(edits.with_order(PLANTS, [0, 3, 1, 2, 4, 5]), 0, 3000)
+    (hint,) = solve(model).hints
+    assert hint.startswith("Site 2 ships all that") and "2,500" in hint

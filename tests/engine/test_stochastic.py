@@ -130,3 +130,9 @@ def test_the_exact_method_agrees_with_an_optimiser_over_every_set_of_open_sites(
     solution = solve(edits.with_order(model, LIMITS_FIRST), Options(engine))
     assert solution.status == "optimal"
     assert solution.plan.achievement[:3] == pytest.approx([0, 0, expected], rel=1e-6)
+
+
+def test_a_penalty_that_meets_a_loose_target_needs_no_more_tangents(engine):
+    model = edits.with_target(edits.with_target(edits.with_target(NORMAL, 0, 1e6), 6, 1e9), 7, 1e9)
+    solution = solve(model, Options(engine))
+    assert (solution.status, solution.plan.achievement) == ("optimal", (0, 0, 0, 0, 0, 1))
