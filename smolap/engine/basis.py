@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from smolap.engine.sparse import Indices, Matrix, Vector
+from smolap.engine.watch import Stop
 
 MOST_UPDATES = 48
 DENSE_UP_TO = 120  # Rows. Up to here a dense inverse is quicker than a sparse LU, and needs no scipy.
@@ -19,8 +20,11 @@ DENSE_UP_TO = 120  # Rows. Up to here a dense inverse is quicker than a sparse L
 Solver = Callable[[Vector], Vector]
 
 
-class Singular(Exception):
-    """The chosen columns do not form a basis."""
+class Singular(Stop):
+    """The chosen columns do not form a basis. Unless someone starts afresh, that ends the solve."""
+
+    def __init__(self) -> None:
+        super().__init__("numerical trouble")
 
 
 class Basis:

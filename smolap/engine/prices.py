@@ -93,7 +93,7 @@ def _stretches(
         change = _without_noise(reduced @ rate, np.abs(reduced) @ np.abs(rate))
         rate[t.basic] = -t.basis.solve(t.matrix.times(rate))
         closing = (rate - shift)[t.basic]
-        closing[np.abs(closing) <= 1e-11 * np.abs(shift).max(initial=0)] = 0
+        closing[np.abs(closing) <= 1e-10 * np.abs(rate).max(initial=np.abs(shift).max(initial=0))] = 0
         room = np.where(closing > 0, (t.upper - t.z)[t.basic], (t.z - t.lower)[t.basic])
         room[room <= t.primal_tolerance()[t.basic]] = 0
         lengths = np.divide(room, np.abs(closing), out=np.full(len(room), np.inf), where=closing != 0)
@@ -114,13 +114,13 @@ def _exchange(t: Tableau, reduced: Vector, position: int, to_upper: bool) -> boo
     _, row = t.row(position)
     helps = (row if to_upper else -row) * t.move
     helps[t.free] = np.abs(row[t.free])
-    candidates = np.flatnonzero(helps > PIVOT_TOLERANCE)
+    candidates = np.flatnonzero(helps > PIVOT_TOLERANCE * np.abs(row).max())
     if not len(candidates):
         return False
     for level in reduced:
         ratios = level[candidates] * t.move[candidates] / helps[candidates]
         candidates = candidates[ratios <= ratios.min() + 1e-9 * abs(ratios.min())]
-    entering = int(candidates[0])
+    entering = int(candidates[np.argmax(helps[candidates] >= 0.1 * helps[candidates].max())])
     step = np.outer(reduced[:, entering] / row[entering], np.where(np.abs(row) > 1e-12, row, 0))
     reduced[:] = _without_noise(reduced - step, np.abs(step))
     t.pivot(position, entering, t.column(entering), row, to_upper)

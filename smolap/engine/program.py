@@ -68,6 +68,10 @@ class Program:
         )
 
     def with_cap(self, level: int, cap: float) -> "Program":
+        """A cap that only rounding puts below the level's floor is at the floor."""
+        floor = self.floor(level)
+        if floor - self.tolerance(level, cap) <= cap < floor:
+            cap = floor
         return self.with_rows(Matrix.from_dense(self.costs[[level]]), cap - self.constants[[level]])
 
     def only_rows(self, kept: Mask) -> "Program":

@@ -9,7 +9,7 @@ from copy import copy
 
 import numpy as np
 
-from smolap.engine.basis import MOST_UPDATES, Basis
+from smolap.engine.basis import MOST_UPDATES, Basis, Singular
 from smolap.engine.sparse import Indices, Matrix, Vector
 
 PRIMAL_TOLERANCE = 1e-10  # How far a basic variable may lie outside a bound of size 1.
@@ -109,6 +109,8 @@ class Tableau:
 
     def pivot(self, position: int, entering: int, column: Vector, row: Vector, to_upper: bool) -> None:
         """Move `entering` until the basic variable at `position` reaches a bound, and exchange the two."""
+        if not abs(column[position] - row[entering]) < 0.5 * abs(row[entering]):
+            raise Singular  # The pivot is rounding error.
         leaving = self.basic[position]
         bound = self.upper[leaving] if to_upper else self.lower[leaving]
         step = (self.z[leaving] - bound) / column[position]

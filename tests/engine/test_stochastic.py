@@ -136,3 +136,8 @@ def test_a_penalty_that_meets_a_loose_target_needs_no_more_tangents(engine):
     model = edits.with_target(edits.with_target(edits.with_target(NORMAL, 0, 1e6), 6, 1e9), 7, 1e9)
     solution = solve(model, Options(engine))
     assert (solution.status, solution.plan.achievement) == ("optimal", (0, 0, 0, 0, 0, 1))
+
+
+def test_a_cap_that_rounding_puts_below_the_least_penalty_can_be_met(engine):
+    solution = solve(NORMAL, Options(engine, caps={0: NORMAL.penalty.minimum - 5e-13}))
+    assert solution.plan.achievement[3] == pytest.approx(91735.92601204)
