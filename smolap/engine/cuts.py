@@ -12,7 +12,7 @@ import numpy as np
 from smolap.engine.presolve import inequalities
 from smolap.engine.program import Program
 from smolap.engine.sparse import Indices, Mask, Matrix, Vector
-from smolap.engine.switches import covering_row, switches
+from smolap.engine.switches import covering_row, switch_pairs
 
 Rows = tuple[Matrix, Vector]
 
@@ -22,9 +22,9 @@ MOST_ROWS = 100  # Rounded in one pass.
 class Cuts:
     def __init__(self, program: Program) -> None:
         self._program = program
-        switch = switches(program)
-        self._switched = np.flatnonzero((switch >= 0) & np.isfinite(program.upper))
-        self._switch = switch[self._switched]
+        switched, switch = switch_pairs(program)
+        bounded = np.isfinite(program.upper[switched])
+        self._switched, self._switch = switched[bounded], switch[bounded]
         self._waiting = np.ones(len(self._switched), bool)
         self.covering = covering_row(program)
         matrix, limit = inequalities(program.with_rows(*self.covering))

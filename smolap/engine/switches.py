@@ -19,7 +19,16 @@ from smolap.engine.sparse import Indices, Mask, Matrix, Vector, greatest, least
 
 
 def switches(program: Program) -> Indices:
-    """For each column, the 0-1 column whose 0 holds it at 0; or -1."""
+    """For each column, the 0-1 column whose 0 holds it at 0, or -1. Of several, the one that switches most."""
+    switched, switch = switch_pairs(program)
+    order = np.argsort(np.bincount(switch)[switch], kind="stable")
+    found = np.full(program.matrix.width, -1)
+    found[switched[order]] = switch[order]
+    return found
+
+
+def switch_pairs(program: Program) -> tuple[Indices, Indices]:
+    """Every column that a 0-1 column switches, and beside it that 0-1 column."""
     matrix, limit = inequalities(program)
     lower, upper = program.lower, program.upper
     live = ((lower != 0) | (upper != 0))[matrix.column]
@@ -30,8 +39,8 @@ def switches(program: Program) -> Indices:
     )
     of_row = matrix.row_sums(matrix.column * switch)
     entries = switched & linking[matrix.row]
-    found = greatest(matrix.column[entries], of_row[matrix.row[entries]], matrix.width)
-    return np.maximum(found, -1).astype(np.intp)
+    pairs = np.unique(matrix.column[entries] * matrix.width + of_row[matrix.row[entries]].astype(np.intp))
+    return pairs // max(1, matrix.width), pairs % max(1, matrix.width)
 
 
 def switch_limits(program: Program) -> Program:

@@ -53,6 +53,8 @@ class Tree:
         self._parked: list[Node] = []
         self._open: list[tuple[float, int, Node]] = []
         self._tickets = itertools.count(0, -1)  # Of equal bounds, the newest node comes first.
+        # A small search is over before a dive would have paid; a large one may be stopped at any time.
+        self._next_dive = 1 if len(program.matrix.value) > 100_000 else 300
         self._evaluated, self._roundings = 0, ROUNDINGS
         for box in boxes:
             self._push(Node(box, self._floor))
@@ -144,6 +146,10 @@ class Tree:
             self.best.offer(values)
         box = self._narrowed(node.box, values, result.value)
         node = Node(box, max(node.bound, result.value), self._lp.engine.save())
+        if self._evaluated >= self._next_dive and not self._cannot_improve(node.bound):
+            self._next_dive = 4 * self._evaluated + 100
+            self._dive(box, values)
+            self._lp.engine.restore(node.basis)
         return [] if self._closes(node) else self._branch(node, values, distance)
 
     def _relax_with_cuts(self, node: Node) -> tuple[Result, Vector | None]:
@@ -154,6 +160,8 @@ class Tree:
             self.best.offer(np.ceil(self._lp.point()[self._columns]))  # Opens every site in use.
         while result.outcome == "optimal":
             x = self._lp.point()
+            if not self._open:
+                self.watch.bound = max(self.watch.bound, min(result.value, self.value))
             if self._cannot_improve(result.value) or self._hopes_for_floor(result.value):
                 return result, x
             rows, limit = self.cuts.switching(x, by=1e-3 if is_first else 0.05)
@@ -165,6 +173,22 @@ class Tree:
             self._lp.add_rows(rows, limit)
             result = self.relax(node.box)
         return result, None
+
+    def _dive(self, box: Box, values: Vector) -> None:
+        """Look for an early plan: round up the largest fraction and solve again, turning back once if need be."""
+        for _ in range(2 * len(values)):
+            fractions = np.where(np.abs(values - np.round(values)) > WHOLE, values % 1, 0)
+            if not fractions.any():
+                self.best.offer(values)
+                return
+            j = int(fractions.argmax())
+            for part in reversed(box.split(j, math.floor(values[j]))):
+                result = self.relax(part)
+                if result.outcome == "optimal" and not self._cannot_improve(result.value):
+                    box, values = part, self._lp.point()[self._columns]
+                    break
+            else:
+                return
 
     def _hopes_for_floor(self, bound: float) -> bool:
         """A level that may yet reach zero needs a plan, not a bound: cuts would only slow the first dives."""
