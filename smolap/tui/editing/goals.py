@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from smolap.builders.location import GOALS, SETTINGS, SITE_WORDS, SettingError, default_goals, location_model
-from smolap.formats.table import key
+from smolap.formats.headings import key
 from smolap.model import InputError
 from smolap.tui.editing.sheet import Cell, Column, Place, Sheet
 from smolap.tui.editing.study import Study

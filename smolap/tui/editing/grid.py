@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from smolap.formats import goal_table
+from smolap.formats.headings import key
 from smolap.formats.numbers import readings
-from smolap.formats.table import key, table_of
+from smolap.formats.table import table_of
 from smolap.model import InputError, Model, Side, edits, growth
 from smolap.model.errors import MAX_LEVELS
 from smolap.model.wording import exact, listed

@@ -14,7 +14,7 @@ from smolap.builders.location import (
     blank_table,
     location_model,
 )
-from smolap.formats import table
+from smolap.formats import headings
 from smolap.model import InputError
 from smolap.tui import solving
 from smolap.tui.app import Smolap
@@ -61,7 +61,7 @@ async def _blank(app: Smolap) -> Cells | None:
 
 
 def _has_coordinates(study: Study) -> bool:
-    return any(SITE_WORDS.get(table.key(text)) in ("x", "latitude") for text in study.cells[0])
+    return any(SITE_WORDS.get(headings.key(text)) in ("x", "latitude") for text in study.cells[0])
 
 
 class LocationSheet(MatrixSheet):
@@ -120,7 +120,7 @@ class LocationPlanner(Planner):
 
     def __init__(self, study: Study) -> None:
         """An uncertain demand starts at the usual service level, in plain view."""
-        lines = {CENTRE_WORDS.get(table.key(line[0])) for line in study.cells}
+        lines = {CENTRE_WORDS.get(headings.key(line[0])) for line in study.cells}
         if lines & {"sd", "low"} and "service_level" not in study.settings:
             study = replace(study, settings={**study.settings, "service_level": "0.9"})
         super().__init__(study)

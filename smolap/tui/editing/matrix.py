@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import ClassVar
 
+from smolap.formats.headings import key
 from smolap.formats.numbers import readings
-from smolap.formats.table import key, table_of
+from smolap.formats.table import table_of
 from smolap.model import InputError
 from smolap.tui.editing import fields
 from smolap.tui.editing.sheet import Block, Cell, Column, Place, Sheet, misplaced, pasted
