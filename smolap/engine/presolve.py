@@ -14,7 +14,7 @@ from smolap.engine.program import Program
 from smolap.engine.sparse import Mask, Matrix, Vector, greatest, least
 
 ROUNDING = 1e-13  # Of the numbers that a bound was worked out from.
-BROKEN = 1e-9  # A row that is off by more than this share of its numbers cannot be kept.
+BROKEN = 1e-11  # A row that is off by more than this share of its numbers cannot be kept.
 
 
 class Infeasible(Exception):
@@ -57,26 +57,34 @@ def simplify(program: Program) -> Program:
     for _ in range(20):
         matrix, limit = inequalities(program)
         lower, upper = program.lower, program.upper
-        extent = lowest(matrix, lower, upper)
+        extent = _checked(matrix, limit, program)
         size = extent.size + np.abs(limit)
-        if (extent.total - limit > BROKEN * size).any():
-            raise Infeasible
         moving = (lower < upper)[matrix.column]
         forcing = extent.total - limit >= -1e-15 * size
         single = matrix.row_sums(moving) <= 1
-        parts = np.where(moving, 0, matrix.value * lower[matrix.column].clip(-1e200, 1e200))
+        rest = limit - matrix.row_sums(matrix.value * np.where(moving, 0, lower[matrix.column]))
+        rest[np.abs(rest) <= 1e-15 * size] = 0
+        margin = ROUNDING * size[matrix.row] * program.integer[matrix.column]
         bound = np.where(
             forcing[matrix.row],
             np.where(matrix.value > 0, lower[matrix.column], upper[matrix.column]),
-            (limit - matrix.row_sums(parts))[matrix.row] / matrix.value,
+            (rest[matrix.row] + margin) / matrix.value,
         )
         program = _bounded(program, matrix, moving & (forcing | single)[matrix.row], bound)
+        _checked(matrix, limit, program)
         slack = highest(program.matrix, program.lower, program.upper).total <= program.limit
-        done = single[: len(slack)] | (slack & ~program.equal)
-        program = program.only_rows(~done)
+        program = program.only_rows(~(single[: len(slack)] | (slack & ~program.equal)))
         if np.array_equal(lower, program.lower) and np.array_equal(upper, program.upper):
             break
     return program
+
+
+def _checked(matrix: Matrix, limit: Vector, program: Program) -> Extent:
+    """Feasibility is judged on the rows, whose sizes say what is rounding; a bound near zero does not."""
+    extent = lowest(matrix, program.lower, program.upper)
+    if (extent.total - limit > BROKEN * (extent.size + np.abs(limit))).any():
+        raise Infeasible
+    return extent
 
 
 def tighten(program: Program) -> Program:
@@ -120,8 +128,6 @@ def _bounded(program: Program, matrix: Matrix, entries: Mask, bound: Vector) -> 
     upper = np.minimum(program.upper, least(matrix.column[tops], bound[tops], matrix.width))
     lower = np.maximum(program.lower, greatest(matrix.column[bottoms], bound[bottoms], matrix.width))
     lower, upper = _whole(lower, upper, program.integer)
-    if (lower - upper > np.where(program.integer, 0, BROKEN * (np.abs(lower) + np.abs(upper)))).any():
-        raise Infeasible
     lower = np.minimum(lower, np.maximum(upper, program.lower))
     return replace(program, lower=lower, upper=np.maximum(upper, lower))
 
@@ -161,13 +167,14 @@ def _shrink_coefficients(program: Program) -> Program:
     """
     matrix = program.matrix
     extent = highest(matrix, program.lower, program.upper)
-    excess = extent.total - program.limit
-    excess += np.where(excess == np.round(excess), 0, ROUNDING * (extent.size + np.abs(program.limit)))
-    excess = np.where(program.equal | (excess <= 0), np.inf, excess)[matrix.row]
+    excess, size = extent.total - program.limit, extent.size + np.abs(program.limit)
+    margin = np.where(excess == np.round(excess), 0, ROUNDING * size)
+    excess = np.where(program.equal | (excess <= 1e-9 * size), np.inf, excess + margin)[matrix.row]
     large = (program.integer & (program.lower < program.upper))[matrix.column] & (
         np.abs(matrix.value) > excess
     )
     value = np.where(large, np.copysign(excess, matrix.value), matrix.value)
     worst = np.where(matrix.value > 0, program.upper[matrix.column], program.lower[matrix.column])
-    limit = program.limit + matrix.row_sums((value - matrix.value) * np.where(large, worst, 0))
+    shift = matrix.row_sums((value - matrix.value) * np.where(large, worst, 0))
+    limit = program.limit + shift + np.where(shift != 0, margin / 100, 0)
     return replace(program, matrix=replace(matrix, value=value), limit=limit)

@@ -52,6 +52,19 @@ def zero_one(rng):
     return _ranked(rng, [Variable(kind="binary")] * n, rows, rng.randint(2, 4))
 
 
+def tenths(rng):
+    """Hard rows in decimals that some whole plan meets exactly, though not in floats."""
+    n = rng.randint(3, 5)
+    whole = [rng.randint(0, 1) for _ in range(n)]
+    rows = []
+    for sense in rng.choices(["=", "<=", ">="], k=2):
+        amounts = [rng.randint(1, 40) for _ in range(n + 1)]
+        limit = sum(a * x for a, x in zip(amounts, whole)) / 10
+        rows.append(Row("", {j: a / 10 for j, a in enumerate(amounts)}, sense, limit))
+    rows += [Row("", _coefficients(rng, n + 1, range(-2, 9)), "goal", rng.randint(0, 12)) for _ in range(3)]
+    return _ranked(rng, [*[Variable(kind="binary")] * n, Variable()], rows, 2)
+
+
 def mixed_units(rng):
     """Rows in millions beside rows in hundredths, and columns in ones beside columns in thousands."""
     n = rng.randint(4, 10)
@@ -110,7 +123,18 @@ def stubborn_m(rng):
     return replace(model, rows=tuple(rows), levels=(*model.levels, Level("", (more,))))
 
 
-FAMILIES = [degenerate, general, integer, zero_one, mixed_units, location, trickle, oversupply, stubborn_m]
+FAMILIES = [
+    degenerate,
+    general,
+    integer,
+    zero_one,
+    tenths,
+    mixed_units,
+    location,
+    trickle,
+    oversupply,
+    stubborn_m,
+]
 
 
 def disguised(model, rng):

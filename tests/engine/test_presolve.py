@@ -66,3 +66,10 @@ def test_the_gain_comes_from_the_structure_whatever_the_order_and_units(seed, en
     other = solve(disguised(replace(model, name=""), random.Random(seed)), Options(engine=engine))
     assert other.plan.achievement == pytest.approx(plain.plan.achievement)
     assert max(plain.progress.nodes_evaluated, other.progress.nodes_evaluated) < 200
+
+
+def test_a_row_that_only_rounding_can_break_keeps_its_coefficients():
+    """0.1 + 0.2 exceeds 0.3 by 4e-17. Cut down to that, the row would forbid the plan that takes both."""
+    model = loads("0.1 a + 0.2 b <= 0.3\nmax a + b priority 1\nbinary a, b").model
+    assert np.abs(tighten(build(model)).matrix.value).min(initial=1) >= 0.1
+    assert solve(model).plan.values == (1, 1)
