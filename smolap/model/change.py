@@ -27,10 +27,11 @@ def change(
     mean, sd       for every demand
     round_up       whether the targets of chance rows are rounded up to whole numbers
     """
-    if integer == "all":
+    word = integer.strip().lower() if isinstance(integer, str) else None
+    if word == "all":
         model = edits.with_integers(model, range(len(model.variables)))
     elif integer is not None:
-        chosen = [] if integer == "none" else find_all(integer, model.variable_names, "variable")
+        chosen = [] if word == "none" else find_all(integer, model.variable_names, "variable")
         model = edits.with_integers(model, chosen)
     if order is not None:
         model = edits.with_order(model, find_all(order, model.level_names, "level"))
@@ -41,5 +42,5 @@ def change(
     if mean is not None or sd is not None:
         model = edits.with_demand(model, mean, sd)
     for row, target in (rhs or {}).items():
-        model = edits.with_target(model, find(row, model.row_names, "row"), target)
+        model = edits.with_target(model, find(row, model.row_names, "row"), float(target))
     return model
