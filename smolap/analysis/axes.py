@@ -6,6 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from smolap.analysis.runner import check_runs
+from smolap.builders.links import widened
 from smolap.formats.numbers import parse_number
 from smolap.model import InputError, Model
 from smolap.model.change import change
@@ -48,9 +49,8 @@ def scenario(model: Model, axes: Sequence[Axis], settings: Sequence[float]) -> M
     """The model with one value of each axis."""
     given = {each.what: value for each, value in zip(axes, settings)}
     rhs: dict[Reference, float] = {what[4:]: v for what, v in given.items() if what.startswith("rhs:")}
-    return change(
-        model, rhs=rhs, service_level=given.get("service-level"), mean=given.get("mean"), sd=given.get("sd")
-    )
+    level, mean, sd = (given.get(what) for what in _DEMAND_SETTINGS)
+    return widened(model, change(model, rhs=rhs, service_level=level, mean=mean, sd=sd))
 
 
 def _read(text: str) -> list[float]:

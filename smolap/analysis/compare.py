@@ -74,7 +74,7 @@ def _budgets(model: Model) -> list[str]:
     """
     sides, called = defaultdict(set), set()
     for level in model.levels:
-        for side, i, _ in level.terms:
+        for side, i, _ in (term for term in level.terms if term.weight):
             sides[i].add(side)
             if "budget" in f"{level.name} {model.rows[i].name}".casefold():
                 called.add(i)

@@ -29,7 +29,7 @@ class Curve:
 
 
 def curve(
-    model: Model, first: int, second: int, options: Options | None = None, **control: Unpack[Control]
+    model: Model, first: int, second: int, options: Options = Options(), **control: Unpack[Control]
 ) -> Curve:
     """x is the achievement of `first`, and y that of `second`."""
     levels = first, second
@@ -39,7 +39,7 @@ def curve(
     held = range(min(levels))
     rows = {term.row for k in (*held, *levels) for term in model.levels[k].terms}
     bent = bool(model.penalty and model.penalty.row in rows)
-    options = replace(options or Options(), method="exact", start=None)
+    options = replace(options, method="exact", start=None)
     with Runner(control) as run:
         try:
             holding = _holding(model, held, options, run)

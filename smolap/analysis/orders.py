@@ -54,14 +54,14 @@ class Orders:
 def orders(
     model: Model,
     levels: Iterable[int] | None = None,
-    options: Options | None = None,
+    options: Options = Options(),
     **control: Unpack[Control],
 ) -> Orders:
     """Permute `levels`, or all of them, among their own places."""
     moved = tuple(sorted(set(range(len(model.levels)) if levels is None else levels)))
     every = _every_order(model, moved)
     progress = control.get("progress")
-    search = _Search(model, options or Options())
+    search = _Search(model, options)
     waiting = [_Chain(order) for order in every]
     with Runner(control | {"progress": None}) as run:
         while waiting and not run.cancelled:

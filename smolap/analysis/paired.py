@@ -9,7 +9,8 @@ from typing import NamedTuple
 from smolap.analysis.compare import distances, labels_of, shared_budgets
 from smolap.analysis.sweep import Sweep
 from smolap.engine import Plan
-from smolap.formats.table import Figures, Table, figures, read_table
+from smolap.formats.figures import Figures, figures
+from smolap.formats.table import Table, read_table
 from smolap.model import InputError, Model
 from smolap.model.wording import number
 

@@ -1,8 +1,9 @@
 """A plan that the user supplies: a list of variables and values, a table of shipments, or a solve's JSON."""
 
 import json
+from collections.abc import Mapping
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from smolap.formats.encoding import decode
 from smolap.formats.examples import bundled
@@ -61,6 +62,12 @@ def read_plan(source: str | Path, model: Model) -> PlanFile:
     if not values:
         raise InputError(f"{source}: the table holds no values; give a variable and its value on each line")
     return PlanFile(values, table.warnings)
+
+
+def by_column(values: Mapping[Any, float], model: Model) -> dict[int, float]:
+    """Values by the variables' names, or by their numbers from 1."""
+    names = _Names(model.variable_names, "variable")
+    return {names.find(reference): float(value) for reference, value in values.items()}
 
 
 def _from_json(text: str, source: str, model: Model) -> dict[int, float]:

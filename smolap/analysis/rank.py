@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from smolap.analysis.weights import shares
-from smolap.formats.table import Table, figures, read_table
+from smolap.formats.figures import figures
+from smolap.formats.table import Table, read_table
 from smolap.model import InputError
 from smolap.model.wording import number
 

@@ -27,7 +27,7 @@ class Sweep:
 
 
 def sweep(
-    model: Model, axes: Sequence[Axis], options: Options | None = None, **control: Unpack[Control]
+    model: Model, axes: Sequence[Axis], options: Options = Options(), **control: Unpack[Control]
 ) -> Sweep:
     """A setting that the model cannot take is refused before the first solve."""
     count = math.prod(len(each.values) for each in axes)
@@ -38,7 +38,6 @@ def sweep(
         raise InputError("a sweep needs something to vary: a target, the service level, the mean or the sd")
     if twice := [label for label in labels if labels.count(label) > 1]:
         raise InputError(f"the {twice[0]} is varied twice; give all its values at once")
-    options = options or Options()
     grid = list(product(*(each.values for each in axes)))
     with Runner(control, count) as run:
         jobs = [(model if run.cancelled else scenario(model, axes, settings), options) for settings in grid]

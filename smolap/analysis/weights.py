@@ -19,6 +19,6 @@ def shares(values: Sequence[float], names: Sequence[str], what: str, thing: str)
         if value < 0:
             raise InputError(f"the {what} of {name} must not be negative, and is {value:g}")
     total = math.fsum(values)
-    if values and not total:
+    if names and not total:
         raise InputError(f"at least one {what} must be above 0")
-    return tuple(value / total for value in values)
+    return tuple(float(value) / total for value in values)

@@ -7,7 +7,7 @@ from smolap.formats.table import Table
 from smolap.model import Chance, Row, Sense, Side, Term, Variable
 from smolap.model.wording import exact
 
-_NO_ROUTE = ("x", "na", "none", "no", "noroute", "inf", "infinity")
+_NO_ROUTE = ("x", "m", "na", "none", "no", "noroute", "inf", "infinity")
 
 
 class Draft:
@@ -63,7 +63,7 @@ def amount(table: Table, i: int, j: int | None, what: str) -> float | None:
 
 
 def unit_cost(table: Table, i: int, j: int) -> float | None:
-    """None where there is no route: an empty cell, or one with a dash, an x or 'none'."""
+    """None where there is no route: an empty cell, or one with a dash, an x, the textbooks' M or 'none'."""
     text = table.text(i, j)
     if text in ("-", "–", "—", "∞") or (text[:1].isalpha() and key(text) in _NO_ROUTE):
         table.warn(i, j, f"'{text}' is read as no route, here and wherever else it stands")

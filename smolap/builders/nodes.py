@@ -9,7 +9,7 @@ from smolap.formats.table import Table
 from smolap.model import InputError
 
 _LIMITS = spellings({"low": "min minimum lower", "high": "max maximum upper", "goal": "target"})
-SUPPLY_WORDS = spellings({"supply": "supplies"}) | _LIMITS
+SUPPLY_WORDS = spellings({"supply": "supplies capacity"}) | _LIMITS
 DEMAND_WORDS = spellings({"demand": "demands"}) | _LIMITS
 _LABELS = ("from", "fromto", "source", "node", "name", "site")
 
@@ -40,6 +40,9 @@ class Nodes:
 
 
 def read_nodes(table: Table) -> Nodes:
+    if "demand" in (headed := table.columns(SUPPLY_WORDS | DEMAND_WORDS)) and "supply" not in headed:
+        table = table.turned(table.label_column(_LABELS, set(headed.values())) or 0)
+        table.warn(0, 0, "the demands stand in a column, so goods go from the names across to those down")
     columns = table.columns(SUPPLY_WORDS)
     label = table.label_column(_LABELS, set(columns.values()))
     across = table.turned(label or 0)

@@ -2,7 +2,7 @@
 
 import argparse
 
-from smolap.cli.output import output_path
+from smolap.cli.output import model_path
 from smolap.cli.solving import changed_model, declare_changes
 from smolap.library.models import load, save
 from smolap.library.results import DONE
@@ -10,7 +10,7 @@ from smolap.library.results import DONE
 
 def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("source", metavar="IN", help="a file, or the name of a bundled example")
-    parser.add_argument("target", metavar="OUT", type=output_path, help="the file to write")
+    parser.add_argument("target", metavar="OUT", type=model_path, help="the file to write")
     declare_changes(parser)
 
 

@@ -6,7 +6,7 @@ import textwrap
 from pathlib import Path
 
 from smolap.builders.location import GOALS, SETTINGS
-from smolap.cli.output import output_path, print_report
+from smolap.cli.output import model_path, print_report
 from smolap.cli.rank import declare_ranking
 from smolap.library.building import location
 from smolap.library.companion import rank
@@ -19,7 +19,7 @@ from smolap.report.document import Document, Paragraph, Table
 def declare(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("table", metavar="TABLE", help="CSV or XLSX; `smolap examples plants.csv` gives one to start from")
-    add("-o", "--output", metavar="MODEL", type=output_path, required=True, help="the model file to write")
+    add("-o", "--output", metavar="MODEL", type=model_path, required=True, help="the model file to write")
     add("--goals", help="the most important first, such as demand,capacity,transport; a+b share a level")
     add("--rank", metavar="TABLE", help="take the sites' scores from ranking them, as `smolap rank` does")
     settings = parser.add_argument_group("settings")

@@ -41,6 +41,12 @@ def output_path(text: str) -> Path:
     return path
 
 
+def model_path(text: str) -> Path:
+    if text == "-":
+        raise argparse.ArgumentTypeError("a model is written to a file; give its name, such as plan.smo")
+    return output_path(text)
+
+
 def check_output(args: argparse.Namespace) -> None:
     """Before any work is done: the result needs a place to go, and must not replace its own input."""
     given = vars(args)

@@ -2,7 +2,7 @@
 
 import argparse
 
-from smolap.cli.output import output_path
+from smolap.cli.output import model_path
 from smolap.cli.solving import declare_model, declare_solving, model_of, report_on, save_first_model
 from smolap.library.companion import payoff
 
@@ -10,7 +10,7 @@ from smolap.library.companion import payoff
 def declare(parser: argparse.ArgumentParser) -> None:
     declare_model(parser)
     parser.add_argument(
-        "--save", metavar="FILE", type=output_path, help="save the model with its targets at their ideals"
+        "--save", metavar="FILE", type=model_path, help="save the model with its targets at their ideals"
     )
     declare_solving(parser, relax=False)
 

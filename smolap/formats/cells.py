@@ -5,8 +5,8 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from smolap.formats.files import lines_of
@@ -26,11 +26,15 @@ _ESCAPED = re.compile(r"'+[-=+@]")
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
-    """Cells in the places where a spreadsheet shows them. Only a workbook's sheet has a name."""
+    """Cells in the places where a spreadsheet shows them. Only a workbook's sheet has a name.
+
+    One that is put together from several has in `origins` the sheet, row and column that each cell came from.
+    """
 
     rows: Sequence[Sequence[Cell]]
     name: str = ""
     separator: str = ""
+    origins: Mapping[tuple[int, int], tuple[str, int, int]] = field(default_factory=dict)
 
 
 def text_sheet(text: str, source: str) -> Sheet:

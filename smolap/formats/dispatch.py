@@ -72,6 +72,8 @@ def _format_of(text: str, source: str) -> str:
         return "lp"
     if has(_AIM + r"\s.*", [first]) and (named == "lp" or has(r"\\.*|bounds|generals?|binaries", head)):
         return "lp"
+    if has(_AIM + r"\s+\w+:.*", [first]) and has("end", head):
+        return "lp"
     if named == "table" or has(r'(.*[,;|\t])?[ "]{0,9}(sign|target)[ "]{0,9}([,;|\t][^=]*)?', head[:50]):
         return "table"
     if has(rf"(?![#*\\])(.*[=≤≥].*|(.*:\s*)?{_AIM}\b.*)", head[:50]):

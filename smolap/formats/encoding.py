@@ -26,6 +26,8 @@ _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 
 def decode(data: bytes, source: str) -> tuple[str, tuple[str, ...]]:
     """The text, and a warning if its encoding had to be guessed."""
+    if data.startswith(b"\x1f\x8b"):
+        raise InputError(f"{source}: the file is compressed; unpack it with gunzip")
     encoding, guess = _unicode_form(data), ""
     try:
         text = (data.removesuffix(b"\x1a") if len(data) % 2 else data).decode(encoding)

@@ -11,6 +11,7 @@ from smolap.formats.files import lines_of
 from smolap.formats.loaded import Loaded, message, name_of, placed
 from smolap.model import InputError, Level, Model, Term, Variable
 from smolap.model.errors import MAX_LEVELS
+from smolap.model.wording import listed
 
 _HEADING = re.compile(r"(subject to|such that|s\.?t\.?|goals|constraints|end):?|```\w*", re.IGNORECASE)
 _COMMENT = re.compile(r'("[^"]*"|\[[^\[\]]*\])|(?:^|\s)#(?:\s.*|$)|^\s*#.*')
@@ -22,8 +23,7 @@ _MARKS = re.compile(r"\s*(integer|int|binary|bin|free)\b:?([^=≤≥]*)", re.IGN
 
 def loads(text: str, source: str = "") -> Loaded:
     draft = _Draft(Model(name=name_of(source)))
-    lines = [(n, _COMMENT.sub(r"\1", line)) for n, line in enumerate(lines_of(text), 1)]
-    lines = [(n, line) for n, line in lines if line.strip() and not _HEADING.fullmatch(line.strip())]
+    lines = [(n, line) for n, line in enumerate(map(_content, lines_of(text)), 1) if line]
     # Marks and bounds wait for the rows, so that a name that no row has can be refused.
     for number, line in sorted(lines, key=lambda item: _is_about_variables(item[1])):
         try:
@@ -35,16 +35,25 @@ def loads(text: str, source: str = "") -> Loaded:
         except InputError as error:
             raise InputError(message(source, f"line {number}", error)) from None
     with placed(source):
-        return Loaded(draft.model(), tuple(message(source, "", text) for text in draft.look_alikes()))
+        warnings = [*draft.look_alikes(), *draft.likely_units(), *draft.likely_priorities()]
+        return Loaded(draft.model(), tuple(message(source, "", text) for text in warnings))
 
 
 def with_declaration(model: Model, line: str) -> Model | None:
-    """The model after a line of marks, bounds, a level's name or a title; None if the line is none of these."""
+    """The model after a line of marks, bounds, a level's name, a title or a comment; None if it is a row."""
+    if not (line := _content(line)):
+        return model
     draft = _Draft(model)
     if not draft.declare(line):
         return None
     levels = draft.named([level.terms for level in model.levels])
     return replace(model, name=draft.name, variables=tuple(draft.variables), levels=levels)
+
+
+def _content(line: str) -> str:
+    """Without its comment; nothing for a heading such as 'subject to'."""
+    line = _COMMENT.sub(r"\1", line)
+    return "" if not line.strip() or _HEADING.fullmatch(line.strip()) else line
 
 
 def _is_about_variables(line: str) -> bool:
@@ -164,4 +173,22 @@ class _Draft:
             f"{first[name.casefold()]} and {name} differ only in letter case, and are two variables"
             for name in self.columns
             if first.setdefault(name.casefold(), name) != name
+        ]
+
+    def likely_units(self) -> list[str]:
+        """`<= 240 hours` reads as 240 times a variable, which frees the row of its limit."""
+        used = {name for each in self.equations for name in each.left.coefficients if name != each.trailing}
+        return [
+            f"{name} is read as a variable, though it only follows a target; "
+            "leave a unit out, and write a priority as 'priority 1'"
+            for name, j in self.columns.items()
+            if name not in used and self.variables[j] == Variable(name)
+        ]
+
+    def likely_priorities(self) -> list[str]:
+        names = [each.name for each in self.equations if re.fullmatch(r"(?i)(p|priority) ?\d+", each.name)]
+        if not names or any(each.counts for each in self.equations):
+            return []
+        return [
+            f"{listed(names)} before a colon is only a name; to make a goal, end its line with 'priority 1'"
         ]

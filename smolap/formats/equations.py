@@ -37,6 +37,8 @@ _AIMS: dict[str, Sense] = {"min": "min", "minimise": "min", "minimize": "min"}
 _AIMS |= {"max": "max", "maximise": "max", "maximize": "max"}
 _RESERVED = {*KEYWORDS, *_AIMS}
 _LABEL = re.compile(r'\s*+(?:"((?:[^"]|"")*+)"\s*|([^":]*+)):')
+_BRACKETED = re.compile(r"[(\[]\s*(?:(p\d{1,3})|priority\s*(p?\d{1,3}))\s*[)\]]\s*$", re.IGNORECASE)
+_DEVIATION = re.compile(r'"[^"]*"|\[[^\[\]]*\]|(?<![^\W\d])(d_?\d*\^?(?:[⁻⁺]|[-+](?=\s*(?:[-+=,)]|$))))')
 
 
 class Count(NamedTuple):
@@ -49,10 +51,13 @@ class Count(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Equation:
+    """`left` is the left side less the right. `trailing` is a name that stood alone on the right, after a number."""
+
     name: str
     left: Linear
     sense: Sense
     counts: tuple[Count, ...]
+    trailing: str = ""
 
     def row(self, columns: Mapping[str, int]) -> Row:
         coefficients = {columns[name]: value for name, value in self.left.coefficients.items()}
@@ -89,7 +94,7 @@ def equation_of(model: Model, position: int) -> str:
     """The row as `with_equation` reads it."""
     row, names = model.rows[position], model.variable_names
     parts = [(value, written(names[j], _RESERVED)) for j, value in sorted(row.coefficients.items())]
-    left = sum_of([*parts, (row.constant, "")] if row.constant or not parts else parts)
+    left = _sum_of([*parts, (row.constant, "")] if row.constant or not parts else parts)
     counts = [
         Count(side, k, weight)
         for k, level in enumerate(model.levels)
@@ -103,7 +108,7 @@ def equation_of(model: Model, position: int) -> str:
     return f"{label + ': ' if label else ''}{body} {tail}".rstrip()
 
 
-def sum_of(parts: list[tuple[float, str]]) -> str:
+def _sum_of(parts: list[tuple[float, str]]) -> str:
     """Coefficients and names as '2 x - y + 5'."""
     pieces = []
     for value, name in parts:
@@ -121,7 +126,9 @@ def parse_equation(text: str, known: Container[str]) -> Equation:
     ):
         label = None
     name = "" if not label else label[2].strip() if label[1] is None else label[1].replace('""', '"')
-    scanner = Scanner(text, known, label.end() if label else 0)
+    start = label.end() if label else 0
+    _refuse_deviations(text, start)
+    scanner, trailing = Scanner(_with_plain_priority(text, start, known), known, start), ""
     if aim := scanner.accept(*_AIMS):
         scanner.accept(":")
         if scanner.peek(1).text == "=":  # As in "max z = 3 x + 2 y".
@@ -133,12 +140,35 @@ def parse_equation(text: str, known: Container[str]) -> Equation:
         left = scanner.expression()
         if not (sign := scanner.accept(*SIGNS)):
             raise scanner.expected("+, -, <=, >= or =")
+        number, word, after = (scanner.peek(n) for n in range(3))
+        if (number.kind, word.kind) == ("number", "word") and after.text not in ("+", "-", "*", "/"):
+            trailing = word.text
         left, sense = left.add(scanner.expression(), -1.0), SIGNS[sign]
     marker = scanner.accept("goal") or ("" if aim else scanner.accept("hard"))
     counts = _counts(scanner, sense)
     if aim:
         return Equation(name, left, sense, counts if counts or marker else (Count("value", None),))
-    return Equation(name, left, sense if marker == "hard" or not (marker or counts) else "goal", counts)
+    sense = sense if marker == "hard" or not (marker or counts) else "goal"
+    return Equation(name, left, sense, counts, trailing if trailing in left.coefficients else "")
+
+
+def _refuse_deviations(text: str, start: int) -> None:
+    """A textbook's `d1- - d1+` would otherwise be read as twice a variable d1."""
+    if found := next((match for match in _DEVIATION.finditer(text, start) if match[1]), None):
+        advice = "leave the deviations out, and give each goal its priority: 7 x1 + 6 x2 >= 30 priority 1"
+        raise EquationError(found.start(), f"SMOLAP adds {found[1]} by itself; {advice}")
+
+
+def _with_plain_priority(text: str, start: int, known: Container[str]) -> str:
+    """A closing `(P2)` or `[priority 2]` as `@2`, unless it is a variable or a part of a name."""
+    found = _BRACKETED.search(text, max(start, len(text.rstrip()) - 40))
+    if (
+        not found
+        or found[1] in known
+        or not re.search(r"(\w\s+|[\s=≤≥][\d.]+)$", text[: found.start()][-60:])
+    ):
+        return text
+    return f"{text[: found.start()]}@{found[1] or found[2]}"
 
 
 def _counts(scanner: Scanner, sense: Sense) -> tuple[Count, ...]:

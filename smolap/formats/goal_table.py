@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from smolap.formats.cells import MAX_CELLS
 from smolap.formats.equations import UNWANTED
-from smolap.formats.headings import TOTALS, key, misspelt, spellings
+from smolap.formats.headings import ROW_NUMBERS, TOTALS, key, misspelt, spellings
 from smolap.formats.loaded import Loaded, message, name_of, placed, quoted
 from smolap.formats.losses import losses, refuse_unfit
 from smolap.formats.numbers import parse_number
@@ -20,8 +20,14 @@ _SIDES: tuple[Side, ...] = ("under", "over")
 _RANKS = ("under priority", "under weight", "over priority", "over weight")
 _COLUMNS = spellings(
     {"sign": "sense relation", "target": "rhs righthandside", "constant": "", "priority": "", "weight": ""}
-    | {rank: "".join(reversed(rank.split())) for rank in _RANKS}
+    | {
+        f"{side} {rank}": " ".join(f"{side}{word} {word}{side}" for word in words.split())
+        for side in _SIDES
+        for rank, words in (("priority", "priority prio level"), ("weight", "weight wt"))
+    }
 )
+# Headings that are taken for variables, as all others are, but that more often mean something else.
+_DOUBTFUL = re.compile("|".join([*TOTALS, *ROW_NUMBERS[1:], "actual|value|lhs|level|under|over|.*priorit.*"]))
 _LABELS = ("name", "row", "goal", "constraint")
 _MARKS = spellings(
     {"integer": "int whole kind type", "binary": "01", "lower bound": "lower", "upper bound": "upper"}
@@ -50,7 +56,7 @@ def read(table: Table) -> Loaded:
     columns = _columns(table)
     label = table.label_column(_LABELS, set(columns.values()))
     filled = table.data_rows(label, quiet=_MARKS)
-    marks = {i: mark for i in filled if (mark := _mark(table, i, label, columns["sign"]))}
+    marks = _marks(table, filled, label, columns)
     rows = [i for i in filled if table.text(i, columns["sign"])]
     positions = table.data_columns({label, *columns.values()}, rows)
     if not positions or not rows:
@@ -58,6 +64,8 @@ def read(table: Table) -> Loaded:
     check_count(len(positions), MAX_VARIABLES, "variables")
     for j in positions:
         table.refuse_misspelling(0, j, _COLUMNS)
+        if _DOUBTFUL.fullmatch(key(heading := table.text(0, j))):
+            table.warn(0, j, f"{quoted(heading)} is taken as a variable; if it is one, write [{heading}]")
     table.names([(i, label) for i in rows if label is not None and table.text(i, label)], "row")
     names = table.names([(0, j) for j in positions], "variable")
     variables = tuple(_variable(table, j, name, marks) for j, name in zip(positions, names))
@@ -88,21 +96,23 @@ def _columns(table: Table) -> dict[str, int]:
     return columns
 
 
-def _mark(table: Table, i: int, label: int | None, sign: int) -> str | None:
-    """What a row with no sign says about the variables; None for a row of the model."""
-    if table.text(i, sign):
-        return None
-    name = key(table.text(i, label))
-    if label is not None and name in TOTALS:
-        table.warn(i, label, "this row has no sign, so it is taken as a row of totals and left out")
-    elif name not in _MARKS:
-        raise table.error(i, sign, "the sign is missing; write goal, <=, >=, =, min or max")
-    return _MARKS.get(name)
+def _marks(table: Table, rows: list[int], label: int | None, columns: dict[str, int]) -> dict[str, int]:
+    """The rows with no sign, by what each says about the variables."""
+    marks: dict[str, int] = {}
+    for i in (i for i in rows if not table.text(i, columns["sign"])):
+        name = key(table.text(i, label))
+        if label is not None and name in TOTALS:
+            table.warn(i, label, "this row has no sign, so it is taken as a row of totals and left out")
+        elif name not in _MARKS or table.is_number(i, columns["target"]):
+            raise table.error(i, columns["sign"], "the sign is missing; write goal, <=, >=, =, min or max")
+        elif marks.setdefault(_MARKS[name], i) != i:
+            raise table.error(i, label or 0, f"there are two rows for '{_MARKS[name]}'; keep one")
+    return marks
 
 
-def _variable(table: Table, j: int, heading: str, marks: dict[int, str]) -> Variable:
+def _variable(table: Table, j: int, heading: str, marks: dict[str, int]) -> Variable:
     variable = Variable(heading[1:-1] if re.fullmatch(r"\[.+\]", heading) else heading)
-    for i, mark in sorted(marks.items(), key=lambda item: item[1]):
+    for mark, i in sorted(marks.items()):
         if not (text := table.text(i, j)) or text in _DASHES:
             continue
         if mark in ("integer", "binary"):
@@ -132,9 +142,8 @@ def _row(
         raise table.error(
             i, columns["sign"], f"{quoted(sign)} is not a sign; write goal, <=, >=, =, min or max"
         )
-    values = ((n, table.number(i, j)) for n, j in enumerate(positions) if table.text(i, j) not in _DASHES)
-    coefficients = {n: value for n, value in values if value}
-    target, constant = table.number(i, columns["target"]), table.number(i, columns.get("constant")) or 0.0
+    coefficients = {n: value for n, j in enumerate(positions) if (value := _figure(table, i, j))}
+    target, constant = _figure(table, i, columns["target"]), _figure(table, i, columns.get("constant")) or 0.0
     is_objective = sense in ("min", "max")
     if is_objective != (target is None):
         problem = (
@@ -154,11 +163,15 @@ def _row(
     return Row(table.text(i, label), coefficients, sense, target - constant), counts
 
 
+def _figure(table: Table, i: int, j: int | None) -> float | None:
+    return None if table.text(i, j) in _DASHES else table.number(i, j)
+
+
 def _ranks(table: Table, i: int, columns: dict[str, int], side: str) -> list[tuple[int, float]]:
     """Levels and weights. A side that counts on two levels has '1 & 3', and weights likewise."""
     j, k = columns.get(f"{side}priority"), columns.get(f"{side}weight")
     text, weight_text = ("" if table.text(i, n) in _DASHES else table.text(i, n) for n in (j, k))
-    if j is None or not text:
+    if j is None or not text or text == weight_text == "0":
         if k is not None and weight_text and table.number(i, k):
             raise table.error(i, k, f"this weight has no {side}priority; give one, or empty the cell")
         return []
@@ -213,7 +226,8 @@ def write(model: Model) -> tuple[list[list[str | float | None]], tuple[str, ...]
 
 def _heading(name: str) -> str:
     """Square brackets keep a variable's name from being read as one of the table's own words."""
-    is_taken = key(name) in {*_COLUMNS, *_LABELS, "no", "index", "unnamed0", ""} or misspelt(name, _COLUMNS)
+    word = key(name)
+    is_taken = word in {*_COLUMNS, *_LABELS, ""} or _DOUBTFUL.fullmatch(word) or misspelt(name, _COLUMNS)
     return f"[{name}]" if is_taken or name.startswith("[") else name
 
 

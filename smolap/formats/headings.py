@@ -6,6 +6,8 @@ import unicodedata
 from collections.abc import Mapping
 
 TOTALS = ("total", "totals", "sum", "grandtotal")
+ROW_NUMBERS = ("", "no", "nr", "number", "id", "index", "unnamed0")
+REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description", "unit", "units")
 
 _UNIT = re.compile(r"^\[.*\]$|[(\[][^()\[\]]*[)\]]")
 _SCALE = re.compile(r"[(\[][^()\[\]]*(000|thousand|million|\bk[$€£]?[)\]]|[$€£][km]\b)", re.IGNORECASE)
@@ -33,3 +35,8 @@ def misspelt(text: str, words: Mapping[str, str]) -> str | None:
 def is_scaled(heading: str) -> bool:
     """Whether its unit says that the figures are in thousands or millions."""
     return bool(_SCALE.search(heading))
+
+
+COORDINATES = spellings(
+    {"x": "xcoordinate", "y": "ycoordinate", "longitude": "lon long lng", "latitude": "lat"}
+)

@@ -1,28 +1,26 @@
 """A table as people really save one: the header found, the numbers read, and each fault tied to its cell."""
 
 import copy
+import math
 import re
 import unicodedata
-from collections.abc import Collection, Container, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import dropwhile
 from pathlib import Path
-from typing import NamedTuple
 
-from smolap.formats.cells import NO_VALUE, Cell, Sheet, pasted, text_sheet, workbook_sheets
+from smolap.formats.cells import NO_VALUE, Cell, Sheet, text_sheet, workbook_sheets
 from smolap.formats.decimals import DecimalMark
 from smolap.formats.encoding import decode
 from smolap.formats.examples import bundled
 from smolap.formats.files import is_workbook, read_bytes
-from smolap.formats.headings import TOTALS, is_scaled, key, misspelt
+from smolap.formats.headings import REMARKS, ROW_NUMBERS, is_scaled, key, misspelt
 from smolap.formats.loaded import message, quoted
 from smolap.formats.numbers import readings
+from smolap.formats.stacking import stacked
 from smolap.model.errors import InputError, check_number
 from smolap.model.wording import exact, listed
 
-__all__ = ["CellError", "Figures", "Table", "figures", "key", "pasted", "read_table", "table_of"]
-
-_LABELS = ("name", "id", "label", "candidate", "week", "day", "month", "year", "period", "case", "run")
 _OUR_WORDS = {"sign", "target", "fixedcost", "capacity", "demand", "mean", "supply"}
 _UNSEEN = re.compile(r"[\x00-\x1f\x7f-\x9f\u200b\u2060\ud800-\udfff\ufffe\uffff]")
 
@@ -136,10 +134,12 @@ class Table:
         for j in (j for j in range(self.width) if j not in taken):
             heading, filled = self.text(0, j), [i for i in rows if self.text(i, j)]
             texts = [self.text(i, j) for i in filled]
-            is_index = texts in ([str(n + first) for n in range(len(rows))] for first in (0, 1))
-            if is_index and key(heading) in ("", "no", "index", "unnamed0") and not heading.startswith("["):
+            is_index = texts in ([str(n + first) for n in range(len(texts) or 1)] for first in (0, 1))
+            is_index &= bool(heading) or len(texts) == len(rows)
+            is_notes = key(heading) in REMARKS and not all(self.is_number(i, j) for i in filled)
+            if is_index and key(heading) in ROW_NUMBERS and not heading.startswith("["):
                 self.warn(0, j, "this column of row numbers is left out")
-            elif key(heading) in totals:
+            elif key(heading) in totals or is_notes:
                 self.warn(0, j, f"the column {quoted(heading)} is left out")
             elif texts and all(_is_remark(text) for text in texts):
                 self.warn(0, j, f"the column {quoted(heading)} holds no numbers and is left out")
@@ -193,10 +193,9 @@ class Table:
     def _message(self, i: int, j: int, problem: str) -> str:
         row, column = self._place(i, j)
         heading = self._cells[self._top].get(column, "") if row != self._top else ""
+        sheet, row, column = self._sheet.origins.get((row, column), (self._sheet.name, row, column))
         where = f"cell {_letters(column)}{row + 1}" + (f" ({quoted(str(heading))[1:-1]})" if heading else "")
-        return message(
-            self.source, f"sheet {self._sheet.name}, {where}" if self._sheet.name else where, problem
-        )
+        return message(self.source, f"sheet {sheet}, {where}" if sheet else where, problem)
 
     def _is_units(self, label: int, filled: list[int]) -> bool:
         is_unnamed = key(self.text(1, label)) in ("", "unit", "units")
@@ -232,8 +231,13 @@ class Table:
         return value
 
 
-def table_of(cells: Sequence[Sequence[Cell]], source: str = "") -> Table:
-    return Table(Sheet(cells), source)
+def table_of(cells: Iterable[Iterable[Cell | None]], source: str = "") -> Table:
+    """None and NaN are empty cells, as they are in a data frame."""
+
+    def is_empty(cell: Cell) -> bool:
+        return not isinstance(cell, str) and math.isnan(cell)
+
+    return Table(Sheet([["" if c is None or is_empty(c) else c for c in row] for row in cells]), source)
 
 
 def read_table(source: str | Path) -> Table:
@@ -249,42 +253,11 @@ def parse_table(data: bytes, source: str) -> Table:
     sizes = [sum(sum(map(_is_number, row)) for row in sheet.rows) for sheet in sheets]
     tables = [sheet for sheet, size in zip(sheets, sizes) if size] or sheets or [Sheet([])]
     large = [sheet for sheet, size in zip(sheets, sizes) if 4 * size >= max(sizes)] or tables
-    chosen = next((sheet for sheet in tables if _has_our_words(sheet)), large[0])
-    others = listed([sheet.name for sheet in tables if sheet is not chosen])
+    chosen = stacked(tables) or next((sheet for sheet in tables if _has_our_words(sheet)), large[0])
+    read = {chosen.name, *(name for name, _, _ in chosen.origins.values())}
+    others = listed([sheet.name for sheet in tables if sheet.name not in read])
     warning = message(source, "", f"the sheet {chosen.name} is read, and not {others}")
     return Table(chosen, source, [warning] if others else [])
-
-
-class Figures(NamedTuple):
-    """A table of numbers, by row, with a name for each row and column. `label` heads the rows' names."""
-
-    label: str
-    names: tuple[str, ...]
-    columns: tuple[str, ...]
-    values: tuple[tuple[float, ...], ...]
-    warnings: tuple[str, ...]
-
-
-def figures(table: Table) -> Figures:
-    """Rows are numbered if no column holds names."""
-    label = table.label_column(_LABELS)
-    rows = table.data_rows(label, totals=TOTALS)
-    columns = table.data_columns({label}, rows)
-    if not rows or not columns:
-        raise InputError(message(table.source, "", "the table needs a header, and rows of numbers under it"))
-    if all(table.is_number(0, j) for j in columns):
-        table.warn(0, columns[0], "this row of numbers is taken as the header")
-
-    def value(i: int, j: int) -> float:
-        if (found := table.number(i, j)) is None:
-            raise table.error(i, j, "the cell is empty, and a number is needed")
-        return found
-
-    numbers = tuple(str(n + 1) for n in range(len(rows)))
-    names = numbers if label is None else table.names([(i, label) for i in rows], "row")
-    values = tuple(tuple(value(i, j) for j in columns) for i in rows)
-    headings = table.names([(0, j) for j in columns], "column")
-    return Figures(table.text(0, label), names, headings, values, table.warnings)
 
 
 def _clean(cell: Cell) -> Cell:

@@ -15,7 +15,7 @@ def location(
     goals: str | Sequence[str] | None = None,
     *,
     scores: Report | Mapping[str, float] | None = None,
-    **settings: str | float | None,
+    **settings: str | float | Sequence[str] | None,
 ) -> Model:
     """A location model from a table of sites (down) and centres, with the goals in order of priority.
 
@@ -24,6 +24,12 @@ def location(
     """
     if isinstance(scores, Report):
         scores = dict(zip(scores.data["candidates"], scores.data["scores"]))
-    built = location_model(table_from(table), goals, scores=scores, **settings)
+    typed = {
+        name: value
+        if isinstance(value, str) or not isinstance(value, Sequence)
+        else ";".join(map(str, value))
+        for name, value in settings.items()
+    }
+    built = location_model(table_from(table), goals, scores=scores, **typed)
     warn_of(built.warnings)
     return built.model

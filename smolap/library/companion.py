@@ -1,9 +1,11 @@
 """The methods of the companion papers: payoff table, fuzzy goals, ranking, transshipment and comparison."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Unpack
 
+from smolap import formats
 from smolap.analysis import compare as comparing
 from smolap.analysis import fuzzy as fuzzy_goals
 from smolap.analysis import payoff as ideals
@@ -11,10 +13,10 @@ from smolap.analysis import rank as ranking
 from smolap.analysis import transship as shipping
 from smolap.analysis.evaluate import evaluate_plan
 from smolap.analysis.paired import paired_columns, paired_sweeps, read_results
-from smolap.analysis.plan_file import read_plan
+from smolap.analysis.plan_file import by_column, read_plan
 from smolap.analysis.sweep import sweep
 from smolap.library.models import ModelSource, model_from
-from smolap.library.results import DONE, NO_PLAN, NOT_PROVED, Report, status_of
+from smolap.library.results import DONE, NO_PLAN, NOT_PROVED, Report, Solution, status_of
 from smolap.library.settings import (
     References,
     Settings,
@@ -82,7 +84,7 @@ def transship(table: TableSource, **settings: Unpack[Settings]) -> Report:
 
 def evaluate(
     model: ModelSource,
-    *plan: str | Path | Mapping[Reference, float],
+    *plan: str | Path | Solution | Mapping[Reference, float],
     budgets: References | None = None,
     **settings: Unpack[Settings],
 ) -> Report:
@@ -90,8 +92,8 @@ def evaluate(
     model = model_from(model)
     values: dict[int, float] = {}
     for part in plan:
-        if isinstance(part, Mapping):
-            values |= {find(name, model.variable_names, "variable"): value for name, value in part.items()}
+        if isinstance(part, Solution | Mapping):
+            values |= by_column(part.variables if isinstance(part, Solution) else part, model)
         else:
             read = read_plan(part, model)
             warn_of(read.warnings)
@@ -112,11 +114,11 @@ def compare(
 ) -> Report:
     """Models side by side; or Wilcoxon's test of two models over `vary`, or of two `columns` of one table."""
     options, control = options_of(None, settings), control_of(settings)
-    if len(sources) == 1 and not isinstance(sources[0], Model):
+    if len(sources) == 1 and not isinstance(sources[0], Model | Solution):
         if vary or budgets:
             raise InputError("what is varied, and the budgets, need two models")
         return _compare_columns(sources[0], columns)
-    models = [model_from(source) for source in sources if isinstance(source, Model | str | Path)]
+    models = [model_from(source) for source in sources if isinstance(source, Model | Solution | str | Path)]
     if columns or len(models) < max(2, len(sources)):
         raise InputError("compare either two or more models, or the columns of one table of results")
     names = _budgets(models[0], budgets)
@@ -137,12 +139,21 @@ def _compare_columns(table: TableSource, columns: References | None) -> Report:
     try:
         results = read_results(table_from(table))
     except InputError as error:
-        raise InputError(f"{error}\nGive two or more models to compare, or one table of results.") from None
+        advice = "Give two or more models to compare, or one table of results."
+        raise InputError(
+            f"{table} is one model. {advice}" if _is_model(table) else f"{error}\n{advice}"
+        ) from None
     warn_of(results.warnings)
     chosen = find_all(columns or results.columns, results.columns, "column")
     if len(chosen) != 2:
         raise InputError(f"name two of {listed(results.columns)} as the columns to compare")
     return Report(paired_report(paired_columns(results, *chosen)))
+
+
+def _is_model(source: TableSource) -> bool:
+    with suppress(InputError):
+        return isinstance(source, str | Path) and bool(formats.load(source))
+    return False
 
 
 def _budgets(model: Model, rows: References | None) -> list[str] | None:

@@ -1,17 +1,20 @@
 """Load, build, change, solve and save."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Unpack
 
 from smolap import formats
+from smolap.builders.links import widened
 from smolap.library.results import Solution
-from smolap.library.settings import Settings, solved, warn_of
+from smolap.library.settings import References, Settings, solved, warn_of
 from smolap.model import Model
-from smolap.model.change import change
+from smolap.model import change as what_if
+from smolap.model.lookup import Reference
 
 __all__ = ["build", "change", "load", "save", "solve"]
 
-ModelSource = Model | str | Path
+ModelSource = Model | Solution | str | Path
 
 
 def load(source: str | Path) -> Model:
@@ -22,6 +25,8 @@ def load(source: str | Path) -> Model:
 
 
 def model_from(source: ModelSource) -> Model:
+    if isinstance(source, Solution):
+        return source.model
     return source if isinstance(source, Model) else load(source)
 
 
@@ -34,9 +39,26 @@ def build(equations: str) -> Model:
     return loaded.model
 
 
-def save(model: Model, path: str | Path) -> None:
+def change(
+    model: ModelSource,
+    *,
+    integer: References | None = None,
+    order: References | None = None,
+    rhs: Mapping[Reference, float] | None = None,
+    service_level: float | None = None,
+    mean: float | None = None,
+    sd: float | None = None,
+    round_up: bool | None = None,
+) -> Model:
+    """A changed copy, as with the command's options. `mean` and `sd` are for every demand; `rhs` wins over them."""
+    model, targets = model_from(model), {row: float(target) for row, target in (rhs or {}).items()}
+    changed = what_if.change(model, integer=integer, order=order, round_up=round_up)
+    return widened(model, what_if.change(changed, rhs=targets, service_level=service_level, mean=mean, sd=sd))
+
+
+def save(model: ModelSource, path: str | Path) -> None:
     """Save in the format of the extension (.csv, .xlsx, .lp, .mps), or else in the 1989 layout."""
-    warn_of(formats.save(model, path))
+    warn_of(formats.save(model_from(model), path))
 
 
 def solve(model: ModelSource, **settings: Unpack[Settings]) -> Solution:

@@ -12,10 +12,20 @@ from smolap.analysis import sweep as sweeping
 from smolap.analysis.curve import curve as trace_curve
 from smolap.analysis.improve import check_amount
 from smolap.analysis.improve import improve as improve_level
+from smolap.analysis.steps import plan_of
 from smolap.engine.rates import tradeoff_rates
 from smolap.library.models import ModelSource, model_from
 from smolap.library.results import DONE, NOT_PROVED, Report, Solution, status_of, status_of_run
-from smolap.library.settings import References, Settings, Variation, axes_of, control_of, options_of, solved
+from smolap.library.settings import (
+    References,
+    Settings,
+    Variation,
+    amount_of,
+    axes_of,
+    control_of,
+    options_of,
+    solved,
+)
 from smolap.model import InputError
 from smolap.model.lookup import Reference, find, find_all
 from smolap.report.better import better_report
@@ -29,16 +39,14 @@ from smolap.report.sweep import sweep_report
 
 __all__ = ["better", "orders", "prices", "simulate", "sweep", "tradeoff"]
 
-Subject = ModelSource | Solution
-
 
 class _Plan:
     """A plan to analyse. A model is solved only once the analysis's own arguments have been checked."""
 
-    def __init__(self, subject: Subject, settings: Settings) -> None:
+    def __init__(self, subject: ModelSource, settings: Settings) -> None:
         self._found = subject.found if isinstance(subject, Solution) else None
         self._settings = settings
-        self.model = subject.model if isinstance(subject, Solution) else model_from(subject)
+        self.model = model_from(subject)
         self.options, self.control = options_of(self.model, settings), control_of(settings)
         if self._found:
             if self.options != engine.Options():
@@ -58,10 +66,10 @@ class _Plan:
 
 
 def tradeoff(
-    model: Subject,
+    model: ModelSource,
     *,
     improve: Reference | None = None,
-    by: float | None = None,
+    by: float | str | None = None,
     curve: References | None = None,
     **settings: Unpack[Settings],
 ) -> Report:
@@ -81,11 +89,15 @@ def tradeoff(
     )
 
 
-def _improvement(plan: _Plan, level: int, amount: float) -> Report:
+def _improvement(plan: _Plan, level: int, by: float | str) -> Report:
+    amount, is_percent = amount_of(by)
     check_amount(amount)
 
     def analysis(solution: engine.Solution) -> Report:
-        result = improve_level(solution, level, amount, **plan.control)
+        unit = abs(plan_of(solution).achievement[level]) / 100 if is_percent else 1
+        if not unit:
+            raise InputError(f"{plan.model.level_names[level]} is at 0, so no share of it can be gained")
+        result = improve_level(solution, level, amount * unit, **plan.control)
         return Report(improve_report(result), status_of(result.after))
 
     return plan.analysed(analysis)
@@ -101,7 +113,7 @@ def _curve(plan: _Plan, levels: list[int]) -> Report:
     return Report(curve_report(result), status)
 
 
-def prices(model: Subject, *, rows: References | None = None, **settings: Unpack[Settings]) -> Report:
+def prices(model: ModelSource, *, rows: References | None = None, **settings: Unpack[Settings]) -> Report:
     """What a unit more or less of each target or limit does to each level, and what blocks each missed goal."""
     plan = _Plan(model, settings)
     chosen = None if rows is None else find_all(rows, plan.model.row_names, "row")
@@ -114,7 +126,7 @@ def prices(model: Subject, *, rows: References | None = None, **settings: Unpack
     return plan.analysed(analysis)
 
 
-def better(model: Subject, **settings: Unpack[Settings]) -> Report:
+def better(model: ModelSource, **settings: Unpack[Settings]) -> Report:
     """A plan that is at least as good on every goal and better on some, and integer choices that tie."""
     plan = _Plan(model, settings)
 
@@ -126,7 +138,7 @@ def better(model: Subject, **settings: Unpack[Settings]) -> Report:
 
 
 def simulate(
-    model: Subject,
+    model: ModelSource,
     *,
     draws: int = simulation.DRAWS,
     seed: int = simulation.SEED,

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from smolap.formats.table import Table
 
 References = str | Iterable[Reference]
-TableSource = str | Path | Sequence[Sequence[str | float]]
+TableSource = str | Path | Sequence[Sequence[str | float | None]]
 Variation = Mapping[str, str | Iterable[float]] | Iterable[tuple[str, str | Iterable[float]]]
 
 
@@ -42,7 +42,7 @@ class Settings(TypedDict, total=False):
     engine: EngineName
     method: Method
     time_limit: float | None
-    relax: Mapping[Reference, float | str]
+    relax: Mapping[Reference, float | str] | None
     progress: Callable[[Progress], object] | None
     cancel: threading.Event | None
     executor: "Executor | None"
@@ -73,18 +73,19 @@ def options_of(model: Model | None, settings: Settings) -> engine.Options:
     if unknown := settings.keys() - Settings.__optional_keys__:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     relax = {}
-    for level, amount in settings.get("relax", {}).items():
+    for level, amount in (settings.get("relax") or {}).items():
         if model is None:
             raise InputError("this analysis cannot relax a level")
-        relax[find(level, model.level_names, "level")] = _relaxation(amount)
+        relax[find(level, model.level_names, "level")] = amount_of(amount)
     choice, method = settings.get("engine", "auto"), settings.get("method", "auto")
     return engine.Options(choice, method, settings.get("time_limit"), relax)
 
 
-def _relaxation(amount: float | str) -> engine.Relaxation:
+def amount_of(amount: float | str) -> engine.Relaxation:
+    """A figure in a level's own units, or with '%' a share of its achievement."""
     if not isinstance(amount, str):
-        return engine.Relaxation(amount)
-    return engine.Relaxation(parse_number(amount.strip().removesuffix("%")), amount.strip().endswith("%"))
+        return engine.Relaxation(float(amount))
+    return engine.Relaxation(parse_number(amount.replace("%", "")), "%" in amount)
 
 
 def control_of(settings: Settings) -> "Control":

@@ -8,6 +8,7 @@ from smolap.builders.location import SettingError, blank_table, default_goals, l
 from smolap.engine import solve
 from smolap.formats.classic import dumps, loads
 from smolap.formats.examples import bundled
+from smolap.formats.sheets import xlsx_bytes
 from smolap.formats.table import parse_table, table_of
 from smolap.model import InputError
 from smolap.model.change import change
@@ -209,3 +210,35 @@ def test_a_blank_table_needs_only_costs_and_demands():
     assert default_goals(table_of(cells)) == ["demand", "transport"]
     loaded = location_model(table_of(cells))
     assert (solve(loaded.model).plan.achievement, loaded.warnings) == ((0, 17), ())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        SMALL.replace("A,B", "X,Y"),
+        SMALL.replace("P,", "X,").replace("Q,", "Y,").replace("R,", "Z,"),
+        SMALL.replace("demand,10,10", "demand,10,10,52"),
+        "id,site,A,B,fixed cost,supply\n1,P,1,9,10,\n2,Q,9,1,12,\n3,R,4,4,30,\n,demand,10,10,,20\n",
+    ],
+)
+def test_places_named_like_axes_and_totals_in_the_corner_are_read(text):
+    assert plan(text, "demand,total")[0] == [0, 10 + 12 + 10 + 10]
+
+
+def test_a_row_of_service_levels_is_not_taken_for_a_site():
+    with pytest.raises(InputError, match="'service level' is not one of the rows"):
+        build(SMALL.replace("demand,", "service level,0.9,0.9\ndemand,"))
+
+
+def two_sheets(demand):
+    sites = [["Our depots"], ["Depot", "X", "Y", "Fixed cost"], ["P", 0, 0, 10], ["Q", 30, 40, 900]]
+    customers = [["y", "x", "Customer", "Demand"], [4, 3, "A", 10], [40, 30, "Q", demand]]
+    return parse_table(xlsx_bytes({"Sites": sites, "Customers": customers}), "t.xlsx")
+
+
+def test_a_sheet_of_sites_and_one_of_customers_make_one_table():
+    built = location_model(two_sheets(2), "demand,total", rate=1)
+    assert (built.model.network.centres, built.warnings) == (("A", "Q"), ())
+    assert solve(built.model).plan.achievement == (0, 10 + 10 * 5 + 2 * 50)
+    with pytest.raises(InputError, match=r"sheet Customers, cell D3 \(Demand\): 'lots' is not a number"):
+        location_model(two_sheets("lots"))

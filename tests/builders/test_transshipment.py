@@ -93,3 +93,16 @@ def test_a_bad_table_is_refused(old, new, problem):
     with pytest.raises(InputError) as error:
         transshipment_model(table(PLAIN.replace(old, new)))
     assert problem in str(error.value)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "to,A,B,demand\nC,1,3,8\nD,,1,5\nsupply,10,5",
+        "from,C,D,capacity\nA,1,M,10\nB,3,1,5\ndemand,8,5",
+    ],
+)
+def test_a_textbooks_table_reads_like_a_plain_one(text):
+    plain = "from,C,D,supply\nA,1,,10\nB,3,1,5\ndemand,8,5"
+    found, wanted = (transshipment_model(parse_table(each.encode(), "t"), "direct") for each in (text, plain))
+    assert found.model == wanted.model

@@ -132,3 +132,42 @@ def test_a_declaration_changes_a_model():
     assert with_declaration(model, "binary all").integers == (0, 1)
     assert with_declaration(model, "level 1: cash").levels[0] == replace(model.levels[0], name="cash")
     assert with_declaration(model, "chairs >= 4") is None
+
+
+@pytest.mark.parametrize("ending", [" (P2)", "(p2)", " [P2]", " (priority 2)", " [ Priority P2 ] "])
+def test_a_priority_may_stand_in_brackets(ending):
+    assert with_equation(Model(), f"2x + 3y <= 12{ending}") == with_equation(Model(), "2x + 3y <= 12 @2")
+
+
+def test_brackets_may_still_hold_a_variable_or_an_index():
+    assert loads("P2 <= 4\nx <= 12 (P2)\ny <= x[P2]").model.variable_names == ("P2", "x", "y", "x[P2]")
+
+
+@pytest.mark.parametrize(
+    "text", ["x + d1- - d1+ = 30", "d1- - d1+ + x = 30", "x + d⁻ = 3", "Min Z = P1 d1- + d2+"]
+)
+def test_a_textbooks_deviations_are_refused_with_advice(text):
+    with pytest.raises(EquationError, match="leave the deviations out") as caught:
+        with_equation(Model(), text)
+    assert caught.value.column == text.index("d")
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("2x <= 240 hours\nmax x", "hours is read as a variable"),
+        ("2x >= 5 P1", "P1 is read as a variable"),
+        ("P1: x >= 5\nP2: x <= 3", "P1 and P2 before a colon is only a name"),
+        ("x <= 240 y\nbinary y\nmax x", ""),
+        ("x <= 240 y\ny <= 2\nmax x", ""),
+        ("P1: x <= 3\nmax x", ""),
+    ],
+)
+def test_warns_of_units_and_priorities_that_are_read_as_names(text, warning):
+    assert [warning in each for each in loads(text).warnings] == [True] * bool(warning)
+
+
+@pytest.mark.parametrize("line", ["subject to", "# a comment", "  "])
+def test_a_heading_or_comment_declares_nothing(line):
+    model = loads("x <= 3").model
+    assert with_declaration(model, line) is model

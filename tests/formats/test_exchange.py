@@ -1,3 +1,4 @@
+import gzip
 import math
 from dataclasses import replace
 
@@ -187,3 +188,41 @@ def test_highs_reads_what_we_write_and_we_read_what_it_writes(tmp_path, extensio
         status,
         pytest.approx(achievement, abs=1e-6),
     )
+
+
+def test_reads_fixed_mps_with_blank_names_and_comments():
+    text = """NAME          BLANKS
+ROWS
+ N  COST      $ in dollars, $
+ G  NEED      $at least
+COLUMNS
+    X         COST                2.   $ a remark
+              NEED                1.
+    Y         COST                3.   NEED                1.
+RHS
+    FIRST     NEED                5.
+    SECOND    COST                1.
+              NEED                9.
+BOUNDS
+ UP           X                   4.
+ENDATA
+"""
+    loaded = read(text)
+    assert answer(loaded.model) == ("optimal", pytest.approx([2 * 4 + 3 * 1]))
+    assert loaded.warnings == ("f: only the first RHS set is read, and not 'SECOND'",)
+
+
+def test_refuses_a_limit_that_is_given_twice():
+    with pytest.raises(InputError, match="line 19: the row 'LIM' already has a value in the RHS section"):
+        read(MPS.replace("RHS       GAIN", "RHS       LIM "))
+
+
+def test_reads_lp_with_loose_labels_and_products():
+    model = read("Maximize gain: 3 * x\nSubject To\n 1st: 2 * x <= 8\n by-hand: x <= 3\nEnd").model
+    assert model.row_names == ("gain", "1st", "by-hand")
+    assert answer(model) == ("optimal", pytest.approx([-9]))
+
+
+def test_says_that_a_file_is_compressed():
+    with pytest.raises(InputError, match="unpack it"):
+        parse(gzip.compress(MPS.encode()), "f.mps.gz")

@@ -10,10 +10,12 @@ import pytest
 from smolap.builders.location import location_model
 from smolap.builders.transshipment import METHODS, transshipment_model
 from smolap.formats import load
+from smolap.formats.cells import pasted
 from smolap.formats.dispatch import encode, parse
 from smolap.formats.equations import SYNTAX
 from smolap.formats.examples import bundled
-from smolap.formats.table import figures, parse_table, pasted
+from smolap.formats.figures import figures
+from smolap.formats.table import parse_table
 from smolap.model import InputError
 from tests.formats.random_models import any_model
 from tests.formats.test_exchange import LP, MPS, SEVERAL

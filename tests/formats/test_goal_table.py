@@ -88,3 +88,39 @@ def test_says_what_would_be_lost(extension):
     assert "the demands behind the chance rows" in encode(load("plants-normal").model, extension)[1][-1]
     with pytest.raises(InputError, match=r"the expected penalty.*would be lost"):
         encode(load("plants-penalty-normal").model, extension)
+
+
+HEADER = "name,x,sign,target,under priority,under weight,over priority,over weight"
+SHORT = f"{HEADER}\na,1,<=,10\nb,1,goal,20,1,1\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (f"id,{HEADER}\n1,a,1,<=,10\n2,b,1,goal,20,1,1\n", "row numbers"),
+        (f"notes,{HEADER}\n5 days,a,1,<=,10\n,b,1,goal,20,1,1\n", "the column 'notes' is left out"),
+        (f"{HEADER}\na,1,<=,10,-,-,0,0\nb,1,goal,20,1,1,0,0\n", ""),
+        (SHORT.replace("under priority", "Under prio").replace("under weight", "wt. under"), ""),
+    ],
+)
+def test_what_is_not_a_variable_does_not_become_one(text, warning):
+    loaded = read(text)
+    assert loaded.model == read(SHORT).model
+    assert [warning in each for each in loaded.warnings] == [True] * bool(warning)
+
+
+@pytest.mark.parametrize("name", ["total", "ID", "actual", "first priority"])
+def test_a_doubtful_variable_gets_a_warning_unless_it_is_in_brackets(name):
+    loaded = read(SHORT.replace(",x,", f",{name},").replace("a,1", "a,7"))
+    assert f"'{name}' is taken as a variable" in loaded.warnings[0]
+    again = parse(encode(loaded.model, ".csv")[0], "workshop.csv")
+    assert (again.model, again.warnings) == (loaded.model, ())
+
+
+@pytest.mark.parametrize(
+    ("more", "problem"),
+    [("upper,3\nupper bound,5", "two rows for 'upper bound'"), ("upper,3,,8,1", "the sign is missing")],
+)
+def test_no_figure_of_a_row_of_marks_is_dropped(more, problem):
+    with pytest.raises(InputError, match=problem):
+        read(SHORT + more)

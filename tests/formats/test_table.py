@@ -5,8 +5,10 @@ import zipfile
 import openpyxl
 import pytest
 
+from smolap.formats.cells import pasted
+from smolap.formats.figures import figures
 from smolap.formats.sheets import csv_bytes, xlsx_bytes
-from smolap.formats.table import CellError, figures, parse_table, pasted, table_of
+from smolap.formats.table import CellError, parse_table, table_of
 from smolap.model import InputError
 from tests.formats.random_models import PLAIN_NAMES, figure
 
@@ -59,7 +61,7 @@ def test_reads_the_same_however_it_was_saved(text):
         ("n,a\nA,5.200\nB,45.5", 5.2, "is read as 5.2, not 5200"),
         ("n,a\nA,1\nTotal,1", 1, "cell A3 (n): the row 'Total' is left out"),
         ("n,a\nA,1\nSource: a survey", 1, "'Source: a survey' has no figures"),
-        ("n,a,notes\nA,1,good", 1, "the column 'notes' holds no numbers"),
+        ("n,a,notes\nA,1,good", 1, "the column 'notes' is left out"),
         ("n,a\nunit,kg\nA,1", 1, "units"),
         (",n,a\n0,A,1", 1, "row numbers"),
         ("n,a\nA,$1\nB,€1", 1, "more than one currency"),
@@ -135,7 +137,7 @@ def test_pasted_blocks(text, cells):
 @pytest.mark.parametrize("seed", range(10))
 def test_what_is_written_reads_back(write, seed):
     rng = random.Random(seed)
-    names = rng.sample([name for name in PLAIN_NAMES if name != "total"], 8)
+    names = rng.sample([name for name in PLAIN_NAMES if name not in ("total", "weight")], 8)
     values = tuple(tuple(figure(rng, True) for _ in range(3)) for _ in names)
     found = read(write([["name", "a", "b", "c"], *([name, *row] for name, row in zip(names, values))]))
     assert (found.names, found.values) == (tuple(names), values)
@@ -146,3 +148,17 @@ def test_text_never_becomes_a_formula():
     book = openpyxl.load_workbook(io.BytesIO(xlsx_bytes({"a": [["=1+1", "#N/A", 2.0]], "A": []})))
     assert [(cell.value, cell.data_type) for cell in book["a"][1]] == [("=1+1", "s"), ("#N/A", "s"), (2, "n")]
     assert book.sheetnames == ["a", "A 2"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "option,a,b\n1,5,7\n2,6,9\n3,4,4",
+        "city,id,a,b\nA,101,5,7\nB,205,6,9\nC,307,4,4",
+        "city,a,b\nA,5,7\nB,6,9\nC,4,4\nAverage,5,6.67",
+        "city,a,b\nWeights,0.4,0.6\nA,5,7\nB,6,9\nC,4,4",
+    ],
+)
+def test_numbering_and_summaries_are_not_figures(text):
+    found = read(text)
+    assert (found.columns, found.values, len(found.warnings)) == (("a", "b"), ((5, 7), (6, 9), (4, 4)), 1)

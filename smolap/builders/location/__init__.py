@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from smolap.builders.links import LINK, NOTE
 from smolap.builders.location.distance import DISTANCES
 from smolap.builders.location.places import CENTRE_WORDS, SITE_WORDS, Places, read_places
 from smolap.builders.location.program import Costs, Program
@@ -67,18 +68,12 @@ def location_model(
             for level in levels
         ),
         name=name_of(table.source) or "location",
-        notes="" if program.penalty else _NOTE,
+        notes=NOTE if any(row.name.startswith(LINK) for row in program.draft.rows) else "",
         type=kind,
         network=program.network(),
         penalty=program.penalty,
     )
     return Loaded(model, (*table.warnings, *remarks, *program.warnings, *_unused(places, given, chosen)))
-
-
-_NOTE = (
-    "The rows 'ships if open' let an open site ship all that its centres ask for in the table, at any service "
-    "level. For larger demands, build the model again."
-)
 
 
 def default_goals(table: Table, **settings: str | float | None) -> list[str]:

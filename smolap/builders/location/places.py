@@ -5,27 +5,25 @@ A table has sites down and centres across, or the other way round; or it lists p
 
 import math
 from dataclasses import dataclass
+from itertools import product
 
 from smolap.builders.draft import amount, unit_cost
 from smolap.builders.location.distance import Point
-from smolap.formats.headings import TOTALS, key, spellings
+from smolap.formats.headings import COORDINATES, TOTALS, key, spellings
 from smolap.formats.loaded import message, quoted
 from smolap.formats.table import Table
 from smolap.model import Distribution, InputError, Normal, Uniform
 from smolap.model.errors import MAX_VARIABLES, check_count
 
-_COORDINATES = spellings(
-    {"x": "xcoordinate", "y": "ycoordinate", "longitude": "lon long lng", "latitude": "lat"}
-)
-SITE_WORDS = _COORDINATES | spellings(
+SITE_WORDS = COORDINATES | spellings(
     {
         "fixed cost": "fixedcosts fixed fixedcharge openingcost setupcost",
-        "capacity": "capacities maximum max maxcapacity",
+        "capacity": "capacities maximum max maxcapacity supply",
         "minimum": "min minimumcapacity mincapacity",
         "score": "scores",
     }
 )
-CENTRE_WORDS = _COORDINATES | spellings(
+CENTRE_WORDS = COORDINATES | spellings(
     {
         "demand": "demands",
         "mean": "meandemand average",
@@ -49,6 +47,7 @@ _LABELS = (
     "centre",
     "center",
 )
+_NOT_SITES = ("variance", "servicelevel", "distribution", "population", "price", "penalty")
 _DEMANDS = ("demand", "mean", "low")
 _UNLIMITED = ("none", "unlimited", "nolimit", "inf", "infinity")
 
@@ -90,7 +89,7 @@ def read_places(table: Table) -> Places:
         return _matrix(table)
     label = _label(table, set(table.columns(SITE_WORDS | CENTRE_WORDS).values()))
     has_site_rows = any(key(table.text(i, label)) in SITE_WORDS for i in range(1, table.height))
-    has_points = not headings.isdisjoint(_COORDINATES.values())
+    has_points = not headings.isdisjoint(COORDINATES.values())
     return _listing(table, label) if has_points and not has_site_rows else _matrix(table.turned(label))
 
 
@@ -106,6 +105,10 @@ def _matrix(table: Table) -> Places:
     label = _label(table, set(columns.values()))
     across = table.turned(label)  # Here each centre is a row, and its demand stands in a column.
     facts = across.columns(CENTRE_WORDS)
+    if _are_named_like_axes(table, label, columns, facts):
+        columns, facts = (
+            {w: n for w, n in each.items() if w not in COORDINATES} for each in (columns, facts)
+        )
     if facts.keys().isdisjoint(_DEMANDS):
         problem = (
             "the table gives no demand; add a row 'demand', rows 'mean' and 'sd', or rows 'low' and 'high'"
@@ -116,6 +119,7 @@ def _matrix(table: Table) -> Places:
     centres = table.data_columns({label, *columns.values()}, filled, totals=TOTALS)
     centres = [j for j in centres if _is_centre(table, j, filled)]
     _check_size(table, len(rows), len(centres))
+    _check_corner(table, rows, centres, columns, facts)
     _refuse_strays(table, label, rows, columns, facts)
     table.names([(i, label) for i in rows], "site")
     table.names([(0, j) for j in centres], "centre")
@@ -132,6 +136,20 @@ def _matrix(table: Table) -> Places:
     )
 
 
+def _are_named_like_axes(table: Table, label: int, columns: dict[str, int], facts: dict[str, int]) -> bool:
+    """Whether X and Y are places: a column of coordinates has no demand, and a row of them no fixed cost."""
+    crossings = (
+        (i, j)
+        for fact, i in facts.items()
+        for word, j in columns.items()
+        if (fact in COORDINATES) != (word in COORDINATES)
+    )
+    has_z = any(key(table.text(i, label)) == "z" for i in range(table.height))
+    return any(table.is_number(i, j) and table.number(i, j) for i, j in crossings) or (
+        has_z and columns.keys().isdisjoint(COORDINATES)
+    )
+
+
 def _is_centre(table: Table, j: int, rows: list[int]) -> bool:
     table.refuse_misspelling(0, j, SITE_WORDS)
     is_filled = any(table.text(i, j) for i in rows)
@@ -140,22 +158,37 @@ def _is_centre(table: Table, j: int, rows: list[int]) -> bool:
     return is_filled
 
 
+def _check_corner(
+    table: Table, sites: list[int], centres: list[int], columns: dict[str, int], facts: dict[str, int]
+) -> None:
+    """Where a centres' row meets a sites' column, a figure is the total of one of them or else a slip."""
+
+    def figure(i: int, j: int) -> float:
+        return (table.is_number(i, j) and table.number(i, j)) or 0.0
+
+    for (fact, i), (word, j) in product(facts.items(), columns.items()):
+        if not figure(i, j):
+            continue
+        totals = [figure(i, k) for k in centres], [figure(k, j) for k in sites]
+        if not any(len(parts) > 1 and math.isclose(figure(i, j), sum(parts)) for parts in totals):
+            problem = f"the row '{fact}' and the column '{word}' share no figure"
+            raise table.error(i, j, f"{problem}; empty this cell, or see whether its row has slipped")
+        table.warn(i, j, "this figure is taken as a total and left out")
+
+
 def _refuse_strays(
     table: Table, label: int, rows: list[int], columns: dict[str, int], facts: dict[str, int]
 ) -> None:
-    """What would otherwise be dropped, or taken for a site: a figure in the corner, or an unknown row."""
-    for fact, i in facts.items():
-        for word, j in columns.items():
-            if table.is_number(i, j) and table.number(i, j):
-                problem = f"the row '{fact}' and the column '{word}' share no figure"
-                raise table.error(i, j, f"{problem}; empty this cell, or see whether its row has slipped")
+    """A row about the centres that is not one of ours would otherwise be taken for a site."""
     first_fact = min(facts.values())
     for i in rows:
         table.refuse_misspelling(i, label, CENTRE_WORDS)
-        if i > first_fact > rows[0] and not any(table.text(i, j) for j in columns.values()):
+        is_astray = i > first_fact > rows[0] or key(table.text(i, label)) in _NOT_SITES
+        if is_astray and not any(table.text(i, j) for j in columns.values()):
             known = ", ".join(dict.fromkeys(CENTRE_WORDS.values()))
             problem = f"{quoted(table.text(i, label))} is not one of the rows {known}"
-            raise table.error(i, label, f"{problem}; if it is a site, move it up among the sites")
+            advice = "move it up among the sites" if i > first_fact else "rename it"
+            raise table.error(i, label, f"{problem}; if it is a site, {advice}")
 
 
 def _listing(table: Table, label: int) -> Places:
@@ -167,7 +200,7 @@ def _listing(table: Table, label: int) -> Places:
         table.warn(0, j, f"the column {quoted(table.text(0, j))} is not used")
 
     def has(i: int, words: dict[str, str]) -> bool:
-        own = (j for word, j in columns.items() if word in words.values() and word not in _COORDINATES)
+        own = (j for word, j in columns.items() if word in words.values() and word not in COORDINATES)
         return any(table.text(i, j) and not (table.is_number(i, j) and table.number(i, j) == 0) for j in own)
 
     centres = [i for i in rows if has(i, CENTRE_WORDS)]
@@ -196,7 +229,7 @@ def _check_size(table: Table, sites: int, centres: int) -> None:
 
 
 def _is_geographic(table: Table, columns: dict[str, int], facts: dict[str, int]) -> bool:
-    words = set(_COORDINATES.values()) & {*columns, *facts}
+    words = set(COORDINATES.values()) & {*columns, *facts}
     if words and not (
         words in ({"x", "y"}, {"longitude", "latitude"}) and words <= columns.keys() & facts.keys()
     ):

@@ -25,6 +25,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 
 from smolap.builders.draft import Draft, total_of
+from smolap.builders.links import LINK
 from smolap.builders.location.places import Centre, Places
 from smolap.builders.location.settings import Settings
 from smolap.model import Chance, InputError, Network, Normal, Penalty, PenaltyCurve, Route, Site, Term
@@ -223,14 +224,14 @@ class Program:
                 site = self.sites[i]
                 sources.append(self.draft.variable(f"{site.name} serves {centre.name}", is_binary=True))
                 link = {column: 1.0, sources[-1]: -max(self._most_wanted[j], site.minimum)}
-                self.draft.row(f"ships if {site.name} serves {centre.name}", link, "<=", 0)
+                self.draft.row(f"{LINK} {site.name} serves {centre.name}", link, "<=", 0)
             terms += self.draft.goal(f"one source {centre.name}", total_of(sources), 1, "over")
         return terms
 
     def _link_sites(self) -> None:
         for site, out, is_open in zip(self.sites, self._out, self._open):
             most = max(math.fsum(self._most_wanted[j] for j in out), site.minimum)
-            self.draft.row(f"ships if open {site.name}", total_of(out.values()) | {is_open: -most}, "<=", 0)
+            self.draft.row(f"{LINK} open {site.name}", total_of(out.values()) | {is_open: -most}, "<=", 0)
 
     @cached_property
     def _most_wanted(self) -> list[float]:

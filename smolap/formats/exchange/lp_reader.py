@@ -31,7 +31,8 @@ _HEADING = re.compile(
     re.IGNORECASE,
 )
 _TOKEN = re.compile(
-    r"(?P<number>(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|inf(?:inity)?(?![^\s<>=+-]))"
+    r"(?P<label>(?<!\S)[^\s:<>=]++(?=:))"
+    r"|(?P<number>(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|inf(?:inity)?(?![^\s<>=+-]))"
     r"|(?P<name>[^\s\d.:<>=+*^\[\]-](?:[^\s:<>=+*^\[\]-]|\[[^\s\[\]]*\])*)"
     r"|(?P<sign><=|>=|=<|=>|==|->|<->|\S)",
     re.IGNORECASE,
@@ -179,11 +180,13 @@ class _Reader:
             value, is_first = self._sign(), False
             has_number = self._peek().kind == "number"
             value *= real(self._take()) if has_number else 1.0
-            if has_number and not self._at_variable():
+            if has_number and self._peek().text == "*":
+                self._take()
+            elif has_number and not self._at_variable():
                 constant += value
-            else:
-                j = self._variable()
-                coefficients[j] = coefficients.get(j, 0.0) + value
+                continue
+            j = self._variable()
+            coefficients[j] = coefficients.get(j, 0.0) + value
         return coefficients, constant
 
     def _objectives(self, heading: str) -> None:

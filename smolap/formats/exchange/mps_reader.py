@@ -1,6 +1,7 @@
 """The reader of MPS files, free or in fixed columns."""
 
 import math
+import re
 from collections.abc import Callable, Iterator
 
 from smolap.formats.exchange.program import (
@@ -29,6 +30,7 @@ _REFUSED = {
     "SCENARIOS": "scenarios",
 }
 _FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
+_COMMENT = re.compile(r"\s\$(\s.*)?$")
 
 
 def loads(text: str, source: str = "") -> Loaded:
@@ -47,6 +49,8 @@ def loads(text: str, source: str = "") -> Loaded:
 
 
 def _fixed_fields(line: str) -> list[str]:
+    """A comment begins with a dollar sign at the head of the third or the fifth field."""
+    line = next((line[:start] for start in (14, 39) if line[start - 1 : start + 1] == " $"), line)
     gaps = (line[end:start] for (_, end), (start, _) in zip(_FIXED_FIELDS, (*_FIXED_FIELDS[1:], (72, 0))))
     if "".join(gaps).strip():
         return line.split()
@@ -58,7 +62,9 @@ class _Reader:
         self.program, self.line, self._split = Program(), 0, split
         self._rows: dict[str, Constraint | Objective] = {}
         self._ranges: list[tuple[Constraint, float]] = []
-        self._sets: dict[str, str] = {}
+        self._sets: dict[str, list[str]] = {}
+        self._given: set[tuple[str, str]] = set()
+        self._column_name = ""
         self._is_integer, self._objective_name = False, ""
         self._unbounded: dict[int, None] = {}  # Marked integers that the BOUNDS have not named.
         self._has_lower: set[int] = set()
@@ -97,7 +103,11 @@ class _Reader:
             elif section in ("", "NAME") or (is_heading and section not in ("OBJSENSE", "OBJNAME")):
                 raise InputError(f"{quoted(word)} is not a section that SMOLAP reads")
             else:
-                sections[section](self._split(line.partition("  $ ")[0]))
+                fields = self._split(_COMMENT.sub("", line) if "$" in line else line)
+                if section == "COLUMNS" and line[:14].isspace() and len(fields) in (2, 4):
+                    fields.insert(0, self._column_name)  # A blank name repeats the one above.
+                if fields:
+                    sections[section](fields)
         raise InputError("the file is cut off: its last line should be 'ENDATA'")
 
     def _name(self, fields: list[str]) -> None:
@@ -144,6 +154,9 @@ class _Reader:
                 raise unsupported(f"markers such as {quoted(marker)}")
             self._is_integer = marker == "INTORG"
             return
+        if not fields[0]:
+            raise InputError("the first column needs a name")
+        self._column_name = fields[0]
         for row, value in self._pairs(fields[1:]):
             j = self.program.position(fields[0])
             if j in row.coefficients:
@@ -156,17 +169,23 @@ class _Reader:
 
     def _is_first_set(self, section: str, name: str) -> bool:
         """A section may hold several sets of figures, of which the first is the model's."""
-        if not name or self._sets.setdefault(section, name) == name:
-            return True
-        if not self._sets.get(f"{section} warned"):
-            self._sets[f"{section} warned"] = name
-            self.program.warnings.append(f"only the first {section} set is read, and not {quoted(name)}")
-        return False
+        names = self._sets.setdefault(section, [])  # Each change of name; a blank one repeats the last.
+        if name and names[-1:] != [name]:
+            names.append(name)
+            if len(names) == 2:
+                self.program.warnings.append(f"only the first {section} set is read, and not {quoted(name)}")
+        return names[-1:] == names[:1]
 
     def _set_pairs(self, section: str, fields: list[str]) -> list[tuple[Constraint | Objective, float]]:
         named = len(fields) % 2
         pairs = list(self._pairs(fields[named:]))
-        return pairs if self._is_first_set(section, "".join(fields[:named])) else []
+        if not self._is_first_set(section, "".join(fields[:named])):
+            return []
+        for row, _ in pairs:
+            if (section, row.name) in self._given:
+                raise InputError(f"the row {quoted(row.name)} already has a value in the {section} section")
+            self._given.add((section, row.name))
+        return pairs
 
     def _limit(self, fields: list[str]) -> None:
         for row, value in self._set_pairs("RHS", fields):
