@@ -18,6 +18,8 @@ def printable(text: str) -> str:
 def shown(cell: Cell) -> str:
     if cell is None:
         return ""
+    if isinstance(cell, int):  # Most cells of a long table are the numbers of rows and columns.
+        return f"{cell:,}"
     return printable(cell) if isinstance(cell, str) else number(cell)
 
 

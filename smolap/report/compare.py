@@ -8,12 +8,14 @@ from smolap.model.wording import listed, number
 from smolap.report.data import solution_data
 from smolap.report.document import Block, Cell, Document, Heading, Offer, Paragraph, Table
 from smolap.report.plans import side_by_side
+from smolap.report.summary import offered
 
 
 def compare_report(result: Comparison) -> Document:
     plans = [Offer(*each) for each in zip(result.labels, result.solutions)]
-    solved = [plan for plan in plans if plan.solution.plan]
+    solved = offered(plans)
     blocks = [
+        *_caution(plans),
         *_by_levels(solved),
         *_by_budgets(result),
         *budget_blocks(result.budgets, result.labels, result.distances),
@@ -41,6 +43,12 @@ def budget_blocks(
         rows.append(("Total", *(math.fsum(each) if each else None for each in distances)))
         note += " The total makes sense if the budgets share a unit."
     return [Heading("DISTANCE FROM EACH BUDGET"), Table(("Budget", *labels), rows), Paragraph(note)]
+
+
+def _caution(plans: Sequence[Offer]) -> list[Block]:
+    unsure = [label for label, solution in plans if solution.reason]
+    text = f"No plan is proved best for {listed(unsure)}, so a full solve may rank the models otherwise."
+    return [Paragraph(text, "warning")] if unsure else []
 
 
 def _by_budgets(result: Comparison) -> list[Block]:

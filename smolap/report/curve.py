@@ -20,10 +20,12 @@ _DOTS = 80
 def curve_report(result: Curve) -> Document:
     title, stop = titled("Trade-Off Curve", result.model), result.stop
     if stop and not result.points:
-        return Document(title, [*conflict_blocks(stop), *conclusion(verdict(stop))], _data(result))
+        why = Paragraph(f"No point of the curve is proved. {_why(result)}", "warning")
+        blocks = [*conflict_blocks(stop), *conclusion(why if stop.reason else verdict(stop))]
+        return Document(title, blocks, _data(result))
     x_name, y_name = (result.model.level_names[k] for k in result.levels)
     between = _between(result)
-    blocks: list[Block] = [Paragraph(_scope(result)), *_point_blocks(result, between)]
+    blocks = [Paragraph(_scope(result)), *_point_blocks(result, between)]
     if len(result.points) > 1:
         blocks.append(LineChart(f"{y_name} against {x_name}", x_name, y_name, _series(result, between)))
     if _PART in between:
@@ -42,7 +44,9 @@ def _scope(result: Curve) -> str:
     first, second = (level_label(result.model, k) for k in result.levels)
     held = result.model.level_names[: min(result.levels)]
     holding = f", with {listed(held)} held" if held else ""
-    return f"The achievements of {first} and {second}{holding}. Lower is better in both."
+    between = result.model.level_names[min(result.levels) + 1 : max(result.levels)]
+    aside = f" What is ranked between the two may get worse: {listed(between)}." if between else ""
+    return f"The achievements of {first} and {second}{holding}. Lower is better in both.{aside}"
 
 
 def _point_blocks(result: Curve, between: Sequence[str]) -> list[Block]:

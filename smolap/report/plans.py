@@ -14,6 +14,7 @@ from smolap.report.differences import level_changes, model_changes
 from smolap.report.document import Block, Cell, Document, Heading, Offer, Paragraph, Table
 from smolap.report.sites import open_sites
 from smolap.report.status import conflict_blocks, hints, titled, verdict
+from smolap.report.summary import conclusion, offered
 
 _LONGEST_LABEL = 14
 
@@ -38,14 +39,9 @@ def plans_report(plans: Sequence[Offer]) -> Document:
         shown = [Offer(f"Plan {n}", plan.solution) for n, plan in enumerate(plans, 1)]
         blocks.append(Table(("Plan", "What it is"), [(n, plan.label) for n, plan in enumerate(plans, 1)]))
     columns = _columns(shown)
-    blocks += [
-        *side_by_side(shown),
-        Heading("WHAT IT MEANS"),
-        *(_meaning(columns[0], c) for c in columns[1:]),
-    ]
+    blocks += [*side_by_side(shown), *conclusion(*(_meaning(columns[0], c) for c in columns[1:]))]
     data = {"plans": [{"label": label} | solution_data(solution) for label, solution in plans]}
-    offers = [plan for plan in plans if plan.solution.plan]
-    return Document(titled("Plans Compared", plans[-1].solution.model), blocks, data, offers)
+    return Document(titled("Plans Compared", plans[-1].solution.model), blocks, data, offered(plans))
 
 
 def side_by_side(plans: Sequence[Offer]) -> list[Block]:
@@ -62,8 +58,9 @@ def side_by_side(plans: Sequence[Offer]) -> list[Block]:
 
 def plan_blocks(columns: Sequence[Column]) -> list[Block]:
     targets = [dict(zip(m.row_names, (row.target for row in m.rows))) for _, m, _ in columns]
-    blocks = [_level_table(columns), *_differing("TARGETS THAT DIFFER", "Row", columns, targets)]
     solved = [(column, column.plan) for column in columns if column.plan]
+    blocks: list[Block] = [_level_table(columns)] if solved else []
+    blocks += _differing("TARGETS THAT DIFFER", "Row", columns, targets)
     if len(solved) < 2:
         return blocks
     columns = [column for column, _ in solved]

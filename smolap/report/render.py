@@ -47,10 +47,15 @@ def format_of(path: str | Path) -> str:
 
 def _as_json(data: Mapping[str, Any]) -> str:
     try:
-        text = json.dumps(dict(data), allow_nan=False)
+        text = json.dumps(dict(data), allow_nan=False, default=_plain)
     except ValueError:
-        text = json.dumps(_finite(data))
+        text = json.dumps(_finite(data), default=_plain)
     return (json.dumps(json.loads(text), indent=2) if len(text) < _LONGEST_INDENTED else text) + "\n"
+
+
+def _plain(number: Any) -> Any:
+    """A script may have given numpy's numbers, which JSON does not know."""
+    return _finite(number.item())
 
 
 def _finite(value: Any) -> Any:

@@ -29,6 +29,9 @@ def verdict(solution: Solution) -> Paragraph:
     reason = _REASONS.get(solution.reason or "", "the solve ended early")
     options, level = solution.options, solution.progress.level
     match solution.status:
+        case "optimal" if not any(each.terms for each in solution.model.levels):
+            advice = "so every plan that keeps to the hard rows is as good as this one"
+            return Paragraph(f"Feasible. No goal has a priority, {advice}.", "warning")
         case "optimal" if options.relax or options.caps:
             return Paragraph("Optimal, given the relaxed or capped levels.", "good")
         case "optimal":

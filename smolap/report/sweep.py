@@ -8,7 +8,7 @@ from smolap.analysis.sweep import Run, Sweep
 from smolap.model.wording import counted, listed, number
 from smolap.report.data import solution_data
 from smolap.report.document import Block, Cell, Document, Heading, LineChart, Offer, Paragraph, Series, Table
-from smolap.report.status import titled
+from smolap.report.status import hints, titled
 from smolap.report.summary import (
     Choices,
     choices,
@@ -24,6 +24,7 @@ from smolap.report.summary import (
 _MOST_CHARTS = 3
 _MOST_SERIES = 4
 _MOST_CHANGES = 60
+_MOST_HINTS = 3
 
 
 def sweep_report(result: Sweep) -> Document:
@@ -38,6 +39,7 @@ def sweep_report(result: Sweep) -> Document:
         *taken.legend(),
         *_change_blocks(taken, changes),
         *(_chart(result, level) for level in list(ranges)[:_MOST_CHARTS] if _varied(result)),
+        *list(dict.fromkeys(hint for solution in solutions for hint in hints(solution)))[:_MOST_HINTS],
         *conclusion(*_statement(result, taken, ranges, len(changes)), *shortfalls(solutions, "run")),
     ]
     offers = offered(Offer(_described(result, run), run.solution) for run in result.runs)
@@ -139,7 +141,11 @@ def _statement(
         return ["No run has a plan."]
     names = result.model.level_names
     moving = [f"{names[k]} from {number(low)} to {number(high)}" for k, (low, high) in ranges.items()]
-    levels = f"Over {counted(len(result.runs), 'run')}, " + (
+    solved = sum(1 for run in result.runs if run.solution.plan)
+    runs = (
+        counted(solved, "run") if solved == len(result.runs) else f"the {counted(solved, 'run')} with a plan"
+    )
+    levels = f"Over {runs}, " + (
         f"the achievements range: {listed(moving)}. " if moving else "no level moves."
     )
     levels += steady_levels(result.model, plan.achievement, ranges)

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import accumulate, zip_longest
 
 from smolap.report.cells import padded, printable, shown, width_of, wrapped
@@ -84,15 +85,16 @@ class Grid:
         headings = [column.fitted(column.heading) for column in columns]
         self.header = self._joined([lines[::-1] for lines in headings])[::-1]
         self.rule = (" " * _GAP).join("─" * column.width for column in columns)
+        self._cells = [(cache(column.lines), column.cells) for column in columns]
         self._starts = self._first_lines()
 
     def _first_lines(self) -> Sequence[int]:
         """The line on which each row starts, and the one after the last."""
-        heights = []
-        for column in self._columns:
-            if column.width < column.natural:
-                height = {cell: len(column.lines(cell)) for cell in set(column.cells)}
-                heights.append([height[cell] for cell in column.cells])
+        heights = [
+            map(len, map(lines, cells))
+            for column, (lines, cells) in zip(self._columns, self._cells)
+            if column.width < column.natural
+        ]
         if not heights:
             return range(len(self._columns[0].cells) + 1)
         return list(accumulate(map(max, zip(*heights)), initial=0))
@@ -101,9 +103,10 @@ class Grid:
         return self._starts[-1]
 
     def line(self, index: int) -> str:
+        if isinstance(self._starts, range):  # No row wraps.
+            return (" " * _GAP).join([lines(cells[index])[0] for lines, cells in self._cells]).rstrip()
         row = bisect_right(self._starts, index) - 1
-        lines = self._joined([column.lines(column.cells[row]) for column in self._columns])
-        return lines[index - self._starts[row]]
+        return self._joined([lines(cells[row]) for lines, cells in self._cells])[index - self._starts[row]]
 
     def _joined(self, cells: list[tuple[str, ...]]) -> list[str]:
         height = max(map(len, cells))

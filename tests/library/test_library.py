@@ -6,6 +6,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import smolap
@@ -140,3 +141,42 @@ def test_a_setting_is_never_ignored():
         smolap.payoff(PLANTS, relax={1: 5})
     with pytest.raises(smolap.InputError, match="pass the model"):
         smolap.prices(smolap.solve(PLANTS), relax={1: 5})
+
+
+def test_takes_numpys_numbers_and_empty_cells():
+    changed = smolap.change(PLANTS, rhs={"budget": np.int64(2000)})
+    assert smolap.solve(changed, relax=None).data["open"] == ["Site 1", "Site 3", "Site 4"]
+    assert smolap.simulate(changed, draws=np.int64(50)).data["draws"] == 50
+    satisfaction = smolap.fuzzy("agencies", weights=np.array([0.2, 0.3, 0.5])).data["satisfaction"]
+    assert satisfaction == pytest.approx([0.428571, 0.537469, 0.592992], abs=1e-6)
+    table = [["site", "A", "B", "fixed cost"], ["P", 1, np.nan, 5], ["Q", None, 2, 5], ["demand", 3, 4, None]]
+    model = smolap.location(table, "open,demand,total", open=["P", "Q"])
+    assert smolap.solve(model).levels["total cost"] == 5 + 5 + 3 * 1 + 4 * 2
+
+
+def test_a_solution_stands_for_its_model_or_its_plan():
+    solution = smolap.solve(PLANTS)
+    assert len(smolap.orders(solution, levels=[3, 4]).plans) == 2
+    assert smolap.evaluate(PLANTS, solution).data["levels"] == solution.data["levels"]
+
+
+def test_a_level_is_improved_by_a_share_of_its_achievement():
+    """Of 97,580, a cut of 30% is reached at 62,040, and one of 40% only at 54,780."""
+    reached = [
+        smolap.tradeoff(PLANTS, improve=4, by=by).plans[0].levels["transport cost"] for by in ("30%", "40%")
+    ]
+    assert reached == pytest.approx([62_040, 54_780])
+
+
+def test_a_model_with_no_priorities_is_not_called_optimal_in_words():
+    assert "No goal has a priority" in str(smolap.solve(smolap.build("x + y <= 1")))
+
+
+def test_runs_and_rankings_that_are_cut_short_say_so():
+    cancel = threading.Event()
+    swept = smolap.sweep(
+        PLANTS, {"mean": [100, 200, 300]}, cancel=cancel, progress=lambda p: p.done and cancel.set()
+    )
+    assert "Over the 1 run with a plan" in str(swept)
+    assert "No plan is proved best for" in str(smolap.compare(PLANTS, "plants-uniform", cancel=cancel))
+    assert "No point of the curve is proved" in str(smolap.tradeoff(PLANTS, curve=(3, 4), cancel=cancel))
