@@ -40,6 +40,7 @@ def self_contained(svg):
     """With the reader's own fonts in place of those on the web."""
     svg = re.sub(r"@font-face \{.*?\}\s*", "", svg, flags=re.DOTALL)
     svg = re.sub(r"font-family: Fira Code, monospace", f"font-family: {FONTS}", svg)
+    svg = svg.replace("<text ", '<text xml:space="preserve" ')
     svg = re.sub(r"terminal-\d+-", "", re.sub(r"<!--.*?-->", "", svg))
     return "".join(f"{line.strip()}\n" for line in svg.splitlines() if line.strip())
 
