@@ -5,12 +5,14 @@ from typing import Any
 
 from smolap.analysis import better as dominance
 from smolap.analysis.curve import curve as find_curve
+from smolap.analysis.improve import check_amount
 from smolap.analysis.improve import improve as improve_level
 from smolap.analysis.orders import orders as all_orders
 from smolap.analysis.prices import prices as find_prices
 from smolap.analysis.relax import relax as relax_level
 from smolap.analysis.simulate import DRAWS, SEED
 from smolap.analysis.simulate import simulate as draw_demands
+from smolap.analysis.steps import plan_of
 from smolap.engine import Solution
 from smolap.engine.rates import tradeoff_rates
 from smolap.model import InputError
@@ -48,13 +50,24 @@ async def improve(app: Smolap) -> None:
         return
     asked = [
         _level(solution, max(_unmet(solution), default=0)),
-        Field("amount", "Improve by", "", fields.positive, "By how much its achievement is to fall."),
+        Field(
+            "amount",
+            "Improve by",
+            "",
+            fields.relaxation,
+            "An amount, or a share of its achievement such as 5%.",
+        ),
     ]
-    if given := await app.ask(Form("Improve a Level", asked, dict)):
+
+    def accept(answers: Mapping[str, Any]) -> tuple[int, float]:
+        level = answers["level"]
+        amount = answers["amount"].allowance(plan_of(solution).achievement[level])
+        check_amount(amount)
+        return level, amount
+
+    if given := await app.ask(Form("Improve a Level", asked, accept)):
         await analyse(
-            app,
-            "Improve a Level",
-            lambda run: improve_report(improve_level(solution, given["level"], given["amount"], **run)),
+            app, "Improve a Level", lambda run: improve_report(improve_level(solution, *given, **run))
         )
 
 
@@ -146,6 +159,5 @@ def _unmet(solution: Solution) -> list[int]:
 
 
 def _level(solution: Solution, start: int) -> Field:
-    assert solution.plan
-    notes = [f", now {number(value)}" for value in solution.plan.achievement]
+    notes = [f", now {number(value)}" for value in plan_of(solution).achievement]
     return fields.level("level", "Level", solution.model, start, notes)

@@ -1,6 +1,7 @@
 """The application: it holds the session, and gives screens the means to ask, to work and to speak."""
 
 import asyncio
+import gc
 import os
 import signal
 import sys
@@ -218,6 +219,9 @@ class Smolap(App[None]):
 
 def run(loaded: "Loaded | None") -> None:
     """Run the menus until the user leaves. A closed terminal ends them only once unsaved work is kept."""
+    # The screen stands still while garbage is collected, and waits its turn behind any busy thread.
+    gc.set_threshold(50_000)
+    sys.setswitchinterval(0.001)
     app = Smolap(Session(), loaded)
 
     def hang_up(number: int, _: object) -> None:

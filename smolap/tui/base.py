@@ -81,6 +81,11 @@ class Base(Screen[T | None]):
 class Page(Base[T]):
     """A whole screen in the double-line frame."""
 
+    @property
+    def names_model(self) -> bool:
+        """Whether the frame gives the current model's name."""
+        return True
+
     def compose(self) -> ComposeResult:
         yield TopEdge()
         with Vertical(id="frame"):
@@ -105,7 +110,7 @@ class TopEdge(Widget):
         page = self.screen
         assert isinstance(page, Page)
         room = self.size.width - 5
-        model = page.session.model
+        model = page.session.model if page.names_model else None
         heading = page.heading.removesuffix(f": {model.name}") if model else page.heading
         left, right = Text(f" {heading} ", KEY), Text()
         left.truncate(room, overflow="ellipsis")

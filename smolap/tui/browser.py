@@ -7,11 +7,25 @@ from typing import NamedTuple
 
 from rich.text import Text
 
-from smolap.formats.examples import Example
+from smolap.formats.examples import Example, sample_tables
 from smolap.model import InputError
 from smolap.tui.keys import key
 from smolap.tui.search import Search
 from smolap.tui.theme import GREY, KEY, SKY
+
+TABLES = (".csv", ".tsv", ".txt", ".xlsx")
+MODELS = (".smo", ".lp", ".mps", ".dat", *TABLES)
+
+_FOLDER, _LIKELY, _OTHER = range(3)
+_LOOKS = (
+    ("/", SKY, "Enter opens this folder."),
+    ("", "", "Enter opens this file."),
+    ("", GREY, "Its ending is not a usual one here, but Enter tries this file."),
+)
+
+
+def samples(*names: str) -> list[Example]:
+    return [sample for sample in sample_tables() if sample.path.stem in names]
 
 
 class Line(NamedTuple):
@@ -20,9 +34,12 @@ class Line(NamedTuple):
     text: Text
     path: Path | None = None
     summary: str = ""
+    is_likely: bool = False
 
 
 class Browser(Search[Path]):
+    """Files with the `endings` come before the others, which are grey but can be chosen all the same."""
+
     HELP = (
         "Move to a file with the arrows and press Enter; Enter on a folder opens it. Typing narrows the list "
         "to the names that hold what you type. You can also type or paste a whole path.\n\n"
@@ -30,10 +47,18 @@ class Browser(Search[Path]):
     )
     BINDINGS = [key("tab", "switch", "Folder / bundled", "Jump between the two lists", priority=True)]
 
-    def __init__(self, heading: str, bundled: Sequence[Example] = (), folder: Path | None = None) -> None:
+    def __init__(
+        self,
+        heading: str,
+        endings: tuple[str, ...],
+        bundled: Sequence[Example] = (),
+        folder: Path | None = None,
+    ) -> None:
         super().__init__(heading, "File", "type a name or a path, or choose below")
         self._bundled, self._folder = bundled, (folder or Path.cwd()).absolute()
+        self._endings = endings
         self._entries: list[Line] = []
+        self._has_moved = False
 
     def fill(self) -> None:
         where, part = os.path.split(self._typed())
@@ -43,6 +68,7 @@ class Browser(Search[Path]):
         likeliest = [
             *(i for i, path in paths if part and part == path.name),
             *(i for i, path in paths if part and part == path.stem),
+            *(i for i, _ in paths if not part and not where and not self._has_moved and entries[i].is_likely),
             *(i for i, path in paths if path.name != ".."),
             0,
         ]
@@ -67,6 +93,7 @@ class Browser(Search[Path]):
         path = (None if cursor is None else self._entries[cursor].path) or self._folder / self._typed()
         if os.path.isdir(path):
             self._folder, self.entry.value = Path(os.path.abspath(path)), ""
+            self._has_moved = True
             self.fill()
         elif cursor is not None or os.path.exists(path):
             self.dismiss(path)
@@ -81,7 +108,8 @@ class Browser(Search[Path]):
         found = [example for example in self._bundled if part.casefold() in example.path.name.casefold()]
         width = max((len(example.name) for example in found), default=0) + 2
         entries = [
-            Line(Text.assemble(f"  {e.name:{width}}", (e.summary, GREY)), e.path, e.summary) for e in found
+            Line(Text.assemble(f"  {e.name:{width}}", (e.summary, GREY)), e.path, e.summary, True)
+            for e in found
         ]
         return [Line(Text("BUNDLED WITH SMOLAP", KEY)), *entries] if found else []
 
@@ -90,20 +118,21 @@ class Browser(Search[Path]):
         entries = [Line(Text(_legible(os.path.abspath(folder)), KEY))]
         try:
             with os.scandir(folder) as scan:
-                found = [(not _is_folder(item), item.name.casefold(), item.name) for item in scan]
+                found = [(self._kind(item), item.name.casefold(), item.name) for item in scan]
         except (OSError, ValueError) as error:
             return [*entries, Line(Text(f"  {getattr(error, 'strerror', error)}", GREY))]
-        for is_file, folded, name in [(False, "..", ".."), *sorted(found)]:
+        for kind, folded, name in [(_FOLDER, "..", ".."), *sorted(found)]:
             if part.casefold() in folded and (name[0] != "." or part[:1] == "." or name == ".."):
-                text = Text(f"  {_legible(name)}") if is_file else Text(f"  {_legible(name)}/", SKY)
+                mark, style, summary = _LOOKS[kind]
                 entries.append(
-                    Line(text, folder / name, "Enter opens this " + ("file." if is_file else "folder."))
+                    Line(Text(f"  {_legible(name)}{mark}", style), folder / name, summary, kind == _LIKELY)
                 )
         return entries
 
-
-def _is_folder(item: os.DirEntry[str]) -> bool:
-    return os.path.isdir(item) if item.is_symlink() else item.is_dir()
+    def _kind(self, item: os.DirEntry[str]) -> int:
+        if os.path.isdir(item) if item.is_symlink() else item.is_dir():
+            return _FOLDER
+        return _LIKELY if item.name.lower().endswith(self._endings) else _OTHER
 
 
 def _legible(name: str) -> str:

@@ -10,7 +10,7 @@ from smolap.analysis.rank import Ranking, read_candidates
 from smolap.analysis.rank import rank as rank_candidates
 from smolap.analysis.runner import Control
 from smolap.analysis.sweep import sweep
-from smolap.formats.examples import examples, sample_tables
+from smolap.formats.examples import examples
 from smolap.model import InputError, Model
 from smolap.model.wording import listed
 from smolap.report.compare import compare_report
@@ -19,10 +19,10 @@ from smolap.report.paired import paired_report
 from smolap.report.rank import rank_report
 from smolap.tui import fields
 from smolap.tui.app import Smolap
-from smolap.tui.browser import Browser
+from smolap.tui.browser import MODELS, TABLES, Browser, samples
 from smolap.tui.budgets import CHOOSE_BUDGETS, Budgets, ask_budgets
 from smolap.tui.dialogs import Choose
-from smolap.tui.files import shown
+from smolap.tui.files import read
 from smolap.tui.form import Field, Form
 from smolap.tui.search import Tick
 from smolap.tui.solving import analyse
@@ -36,10 +36,9 @@ _JUDGEMENTS = (
 
 
 async def rank(app: Smolap) -> None:
-    if not (path := await app.ask(Browser(_RANK, sample_tables()))):
+    if not (path := await app.ask(Browser(_RANK, TABLES, samples("cities")))):
         return
-    table = await app.wait(f"Reading {path.name}", lambda: read_candidates(shown(path)))
-    await app.show_warnings(f"Read {path.name}.", table.warnings)
+    table = await read(app, path, read_candidates)
     about = "Tick the criteria that are better when low, such as a cost or a distance."
     if (lower := await app.ask(Tick(_RANK, "column", table.criteria, (), about))) is None:
         return
@@ -95,11 +94,9 @@ def _next_step(models: list[Model], current: Model | None) -> Choose:
 
 
 async def _another(app: Smolap) -> list[Model]:
-    if not (path := await app.ask(Browser(_MODELS, examples()))):
+    if not (path := await app.ask(Browser(_MODELS, MODELS, examples()))):
         return []
-    loaded = await app.wait(f"Reading {path.name}", lambda: formats.load(shown(path)))
-    await app.show_warnings(f"Read {path.name}.", loaded.warnings)
-    return [loaded.model]
+    return [(await read(app, path, formats.load)).model]
 
 
 async def _side_by_side(app: Smolap, models: list[Model], budgets: Budgets) -> None:
@@ -117,10 +114,9 @@ async def _over_a_sweep(app: Smolap, models: list[Model], budgets: Budgets) -> N
 
 
 async def compare_columns(app: Smolap) -> None:
-    if not (path := await app.ask(Browser(_COLUMNS, sample_tables()))):
+    if not (path := await app.ask(Browser(_COLUMNS, TABLES, samples("weeks")))):
         return
-    table = await app.wait(f"Reading {path.name}", lambda: read_results(shown(path)))
-    await app.show_warnings(f"Read {path.name}.", table.warnings)
+    table = await read(app, path, read_results)
     columns = {name: k for k, name in enumerate(table.columns)}
     asked = [
         fields.choice("first", "Set this column", columns, len(columns) - 2),

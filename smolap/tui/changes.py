@@ -3,6 +3,7 @@
 from collections.abc import Awaitable, Callable
 from functools import partial
 
+from smolap.builders.links import widened
 from smolap.engine import Solution
 from smolap.formats.numbers import parse_number
 from smolap.model import Model, edits
@@ -11,7 +12,7 @@ from smolap.report.changes import changes_report
 from smolap.tui import demands, fields, solving
 from smolap.tui.app import Smolap
 from smolap.tui.form import Field, Form
-from smolap.tui.keys import UNDO, key
+from smolap.tui.keys import UNDO, UNDONE, key
 from smolap.tui.search import Pick
 from smolap.tui.session import Step
 from smolap.tui.viewer import Viewer
@@ -30,7 +31,7 @@ class ChangeViewer(Viewer):
     def action_undo(self) -> None:
         what = self.session.undo()
         self.dismiss()
-        self.smolap.say(f"Undone: {what}")
+        self.smolap.say(UNDONE.format(what))
 
 
 async def swap(app: Smolap) -> None:
@@ -49,7 +50,7 @@ async def _change(app: Smolap, ask: Callable[[Smolap, Solution], Awaitable[Step 
         app.say("Nothing was changed.")
         return
     continuous = bool(session.result and session.result.is_continuous)
-    session.edit(*change)
+    session.edit(widened(session.current, change.model), change.what)
     after = await solving.solve(app, change.what, continuous=continuous)
     viewer = ChangeViewer(await app.wait("Comparing", lambda: changes_report(before, after)), after)
     viewer.say(f"Changed: {change.what}")
@@ -66,7 +67,8 @@ async def _ask_swap(app: Smolap, before: Solution) -> Step | None:
         first := await app.ask(Pick(_SWAP, "level", names, detail, "Which level is to move?"))
     ) is not None:
         about = f"Swap level {first + 1}, {names[first]}, with which level?"
-        if (second := await app.ask(Pick(_SWAP, "level", names, detail, about))) is not None:
+        neighbour = first + 1 if first + 1 < len(names) else first - 1
+        if (second := await app.ask(Pick(_SWAP, "level", names, detail, about, neighbour))) is not None:
             return Step(edits.with_swap(model, first, second), f"{names[first]} swapped with {names[second]}")
     return None
 

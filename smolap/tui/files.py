@@ -1,24 +1,35 @@
 """Retrieving and saving models, with the questions that keep work from being lost."""
 
 import os
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Protocol, TypeVar
 
 from smolap import formats
 from smolap.formats.examples import examples, sample_tables
 from smolap.formats.files import read_bytes, write_atomically
 from smolap.model import InputError
 from smolap.tui.app import Smolap
-from smolap.tui.browser import Browser
+from smolap.tui.browser import MODELS, Browser
 from smolap.tui.dialogs import Choose
 from smolap.tui.form import Field, Form
 from smolap.tui.search import Pick
 
 _EXPORTS = (".csv", ".xlsx", ".lp", ".mps")
+_ITEMS = {"location": "[K] Build a Location Model", "transship": "[L] Build a Transshipment Model"}
 _FORMATS = (
     "The ending chooses the format: .smo holds the whole model, in the 1989 layout; .csv and .xlsx are a "
     "goal table for a spreadsheet; .lp and .mps are for other solvers."
 )
+
+
+class _Warned(Protocol):
+    @property
+    def warnings(self) -> Sequence[str]: ...
+
+
+_Read = TypeVar("_Read", bound=_Warned)
 
 
 async def may_replace(app: Smolap) -> bool:
@@ -50,14 +61,32 @@ async def retrieve(app: Smolap) -> None:
     """A file that is refused leaves the current model as it was."""
     session = app.session
     path = await app.ask(
-        Browser("Retrieve an Existing Model", examples(), session.path and session.path.parent)
+        Browser("Retrieve an Existing Model", MODELS, examples(), session.path and session.path.parent)
     )
     if path is None:
         return
-    loaded = await app.wait(f"Reading {path.name}", lambda: formats.load(shown(path)))
+    loaded = await app.wait(f"Reading {path.name}", lambda: load(shown(path)))
     if await may_replace(app):
         is_bundled = any(path == example.path for example in examples())
         await app.open(replace(loaded, path=None if is_bundled else path))
+
+
+def load(source: str) -> formats.Loaded:
+    """Where a refusal points to a command, it points to the menu's item instead."""
+    try:
+        return formats.load(source)
+    except InputError as error:
+        words = str(error)
+        for command, item in _ITEMS.items():
+            words = words.replace(f"'smolap {command}'", item)
+        raise InputError(words) from None
+
+
+async def read(app: Smolap, path: Path, reader: Callable[[str], _Read]) -> _Read:
+    """Read a file for an analysis, and show what was guessed or left out."""
+    found = await app.wait(f"Reading {path.name}", lambda: reader(shown(path)))
+    await app.show_warnings(f"Read {path.name}.", found.warnings)
+    return found
 
 
 async def copy_sample(app: Smolap) -> None:

@@ -97,7 +97,7 @@ class Form(Dialog[T]):
     )
     BINDINGS = [
         key("enter", "next", "Next", "Check this answer and move on; on the last, finish", priority=True),
-        key("ctrl+s", "finish", "Finish", "Finish with the answers as they stand", priority=True),
+        key("enter,ctrl+s", "finish", "Finish", "Finish with the answers as they stand", priority=True),
         key("down,tab", "move(1)", "Field below", show=False, priority=True),
         key("up,shift+tab", "move(-1)", "Field above", show=False, priority=True),
     ]
@@ -142,15 +142,15 @@ class Form(Dialog[T]):
                 Text(next((field.help for field, entry in self._entries if entry is event.widget), ""))
             )
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "next" or self._place() < len(self._asked()) - 1
+
     def action_move(self, step: int) -> None:
         asked = self._asked()
         self.set_focus(asked[(self._place() + step) % len(asked)][1])
 
     def action_next(self) -> None:
-        asked, place = self._asked(), self._place()
-        if place == len(asked) - 1:
-            self.action_finish()
-        elif self._read(asked[place : place + 1]) is not None:
+        if self._read([self._asked()[self._place()]]) is not None:
             self.action_move(1)
 
     def action_finish(self) -> None:
@@ -182,3 +182,4 @@ class Form(Dialog[T]):
         asked = {entry for _, entry in self._asked()}
         for line, (_, entry) in zip(self.query(".field"), self._entries):
             line.display = entry in asked
+        self.refresh_bindings()

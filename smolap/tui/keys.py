@@ -30,6 +30,7 @@ def key(
 
 UNDO = key("ctrl+z", "undo", "Undo", "Take back the last change to the model")
 REDO = key("ctrl+y", "redo", "Redo", "Make the change that was undone again")
+UNDONE, REDONE = "Undone: {}. Ctrl+Y does it again.", "Done again: {}."
 
 
 def key_name(binding: Binding) -> str:

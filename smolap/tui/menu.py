@@ -15,7 +15,7 @@ from smolap.model import InputError
 from smolap.model.wording import number
 from smolap.tui.base import Page
 from smolap.tui.dialogs import lettered
-from smolap.tui.keys import REDO, UNDO, key
+from smolap.tui.keys import REDO, REDONE, UNDO, UNDONE, key
 from smolap.tui.session import Session
 from smolap.tui.status import Facts, Panel
 from smolap.tui.theme import CURSOR, GREY, SKY
@@ -108,10 +108,10 @@ class Menu(Page[None]):
         self._cursor = min(others)[1]
 
     def action_undo(self) -> None:
-        self.say(f"Undone: {self.session.undo()}")
+        self.say(UNDONE.format(self.session.undo()))
 
     def action_redo(self) -> None:
-        self.say(f"Done again: {self.session.redo()}")
+        self.say(REDONE.format(self.session.redo()))
 
     def _choose(self, letter: str) -> None:
         item, self._cursor = self._items[letter], letter

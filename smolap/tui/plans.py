@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from smolap.analysis.evaluate import evaluate_plan
 from smolap.analysis.plan_file import read_plan
-from smolap.formats.examples import sample_tables
 from smolap.formats.numbers import parse_number
 from smolap.model import Model
 from smolap.model.wording import number
@@ -12,11 +11,11 @@ from smolap.report.document import Offer
 from smolap.report.evaluate import evaluate_report
 from smolap.report.plans import plans_report
 from smolap.tui.app import Smolap
-from smolap.tui.browser import Browser
+from smolap.tui.browser import TABLES, Browser
 from smolap.tui.budgets import CHOOSE_BUDGETS, ask_budgets
 from smolap.tui.dialogs import Choose
 from smolap.tui.fields import optional
-from smolap.tui.files import shown
+from smolap.tui.files import read
 from smolap.tui.form import Field, Form
 from smolap.tui.search import Tick
 from smolap.tui.solving import analyse
@@ -68,8 +67,6 @@ async def _typed(app: Smolap, model: Model) -> Mapping[int, float] | None:
 
 
 async def _read(app: Smolap, model: Model) -> Mapping[int, float] | None:
-    if not (path := await app.ask(Browser(_EVALUATE, sample_tables()))):
+    if not (path := await app.ask(Browser(_EVALUATE, (*TABLES, ".json")))):
         return None
-    plan = await app.wait(f"Reading {path.name}", lambda: read_plan(shown(path), model))
-    await app.show_warnings(f"Read {path.name}.", plan.warnings)
-    return plan.values
+    return (await read(app, path, lambda source: read_plan(source, model))).values

@@ -89,10 +89,12 @@ class Pick(Search[int]):
         names: Sequence[str],
         detail: Callable[[int], str] = lambda _: "",
         about: str = "",
+        start: int = 0,
     ) -> None:
         super().__init__(heading, thing.capitalize(), "type a number or a name, or choose below")
         self._thing, self._names, self._line = thing, names, _numbered(names, detail)
         self._shown: Sequence[int] = ()
+        self._start = start
         self.summary.update(Text(about))
         self.summary.display = bool(about)
 
@@ -103,7 +105,8 @@ class Pick(Search[int]):
             cursor = int(typed) - 1
         else:
             shown = [i for i, name in enumerate(names) if typed in name.casefold()]
-            cursor = next((at for at, i in enumerate(shown) if names[i].casefold() == typed), 0)
+            exact = (at for at, i in enumerate(shown) if names[i].casefold() == typed)
+            cursor = next(exact, 0) if typed else self._start
         self._shown = shown
         self.picker.show(len(shown), lambda at: self._line(shown[at]), cursor=cursor)
 

@@ -97,3 +97,25 @@ def test_the_printer_is_offered_where_there_is_one(sit, folder, monkeypatch):
     os.chmod(folder / "lp", 0o755)
     assert "Sent to the printer" in user.press("escape", "p", "p").message
     assert "SET 1" in (folder / "paper").read_text()
+
+
+def test_the_cursor_starts_on_a_file_of_the_kind_that_is_wanted(sit, folder):
+    (folder / "docs").mkdir()
+    (folder / "a.py").touch()
+    user = sit().press("n")
+    assert "▸  cities.csv" in user.text
+    assert "plants.csv" not in user.text
+    (folder / "z.XLSX").touch()
+    text = user.press("escape", "n").text
+    assert text.index("docs/") < text.index("▸  z.XLSX") < text.index("a.py")
+
+
+def test_the_footer_says_when_enter_finishes_a_form(sit):
+    user = sit().press("o")
+    assert "Enter Next" in user.text
+    assert "Enter Finish" in user.press("up").text
+
+
+def test_a_location_table_that_is_retrieved_points_to_its_item(sit, folder):
+    (folder / "sites.csv").write_text("site,a,fixed cost\nhere,1,5\ndemand,3,\n")
+    assert "use [K] Build a Location Model" in sit().press("b").enter("sites.csv").message

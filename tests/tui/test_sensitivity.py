@@ -127,3 +127,13 @@ def test_fuzzy_goals_answer_each_change_of_a_weight(sit):
     assert "4,910" not in user.press(*["right"] * 6).text
     assert "least satisfaction is 0.4555" in user.press("m").text
     assert user.press("a").session.result.solution.plan
+
+
+def test_enter_alone_swaps_a_level_with_its_neighbour(user):
+    user.press("c").enter("6", "")
+    assert user.session.model.level_names[4:] == ("number of sites", "total cost")
+
+
+def test_a_level_can_be_improved_by_a_share_of_its_achievement(user):
+    assert "must be above 0" in user.press("f").enter("4", "0%").message
+    assert "9,758" in user.press("ctrl+u", "end", "ctrl+u").enter("10%").read()

@@ -1,5 +1,6 @@
 """The cursor on a sheet, and the text that is being typed at it."""
 
+import copy
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic
@@ -111,23 +112,26 @@ class Cursor(Generic[T]):
             self._stand(*onward)
         return onward is not None
 
-    def paste(self, text: str) -> None:
-        """One line joins what is being typed; anything else lands in the cells, as one edit."""
-        line, sheet = text.strip("\r\n"), self.sheet
-        if self.typing and not {"\n", "\r", "\t"} & set(line):
-            self.type(line)
-        elif line.strip():
-            self.commit()
-            self.change(lambda: sheet.paste(*self.place, sheet.block_of(text)))
+    def pasting(self, text: str) -> Callable[[], None]:
+        """Paste into a copy of the sheet, on any thread. What is returned makes that the sheet, as one edit."""
+        sheet, spare = self.sheet, copy.copy(self.sheet)
+        spare.load(sheet.value)
+        said = spare.paste(*self.place, spare.block_of(text))
+
+        def land() -> None:
+            vars(sheet).update(vars(spare))
+            self.change(lambda: said)
             if sheet.appends:
                 self._stand(sheet.height, 0)
+
+        return land
 
     def change(self, edit: Callable[[], str]) -> None:
         """Make an edit of the sheet whole, or not at all."""
         sheet, before = self.sheet, self.sheet.value
         try:
             said = edit()
-        except InputError:
+        except Exception:
             if sheet.value is not before:
                 sheet.load(before)
             raise

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from smolap.builders.links import widened
 from smolap.formats.equations import SYNTAX
 from smolap.model import InputError, Model
 from smolap.model.growth import with_type
@@ -82,9 +83,9 @@ class Editor(Workbook[Model]):
         f"pasted from a spreadsheet. Equations are rows as you would write them on paper:\n\n{SYNTAX}"
     )
     BINDINGS = [
+        key("ctrl+r", "solve", "Solve", "Solve the model as it stands, and come back here"),
         key("ctrl+g", "grid", "Grid", "The model as one table"),
         key("ctrl+e", "equations", "Equations", "The rows as equations"),
-        key("ctrl+r", "solve", "Solve", "Solve the model as it stands, and come back here"),
         key("ctrl+s", "save", "Save", "Save the model, and stay here", show=False),
     ]
 
@@ -97,6 +98,10 @@ class Editor(Workbook[Model]):
         return self.blank or self.session.current
 
     @property
+    def names_model(self) -> bool:
+        return not self.blank
+
+    @property
     def pages(self) -> Sequence[type[Sheet[Model]]]:
         return pages_for(self.value)
 
@@ -107,7 +112,7 @@ class Editor(Workbook[Model]):
         if self.blank:
             self.session.open(self.blank)
             self.blank = None
-        self.session.edit(value, what)
+        self.session.edit(widened(before, value), what)
         if before.penalty and value.penalty and before.penalty.row != value.penalty.row:
             self.say(f"The expected penalty is now row {value.penalty.row + 1}.")
 

@@ -124,12 +124,7 @@ class EntrySheet(Sheet[Model], Generic[E]):
         """Lines of fields that only blanks part, as in a 1989 file, are entries too."""
         if all(len(texts) == 1 for texts in block):
             block = [texts[0].split() for texts in block]
-        draft = self.draft
-        try:
-            return super().paste(row, column, [texts for texts in block if any(texts)])
-        except InputError:
-            self.draft = draft
-            raise
+        return super().paste(row, column, [texts for texts in block if any(texts)])
 
 
 def _taken(left: Counter[E], entry: E) -> bool:

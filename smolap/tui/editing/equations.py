@@ -2,14 +2,17 @@
 
 import difflib
 import math
+import re
 from collections.abc import Sequence
 
 from smolap.formats.equation_file import with_declaration
 from smolap.formats.equations import EquationError, equation_of, with_equation
 from smolap.model import InputError, Model, Variable, edits, growth
-from smolap.model.wording import listed
+from smolap.model.wording import counted, listed
 from smolap.tui.editing.lists import ListSheet
 from smolap.tui.editing.sheet import Block, Cell, Column, Place, Refusal
+
+_GOAL_NAME = re.compile(r"[pg] ?[0-9]+$|goal|priority", re.IGNORECASE)
 
 
 class EquationSheet(ListSheet):
@@ -75,7 +78,8 @@ class EquationSheet(ListSheet):
         except EquationError as error:
             raise Refusal(str(error), error.column) from None
         self.value, gone = _tidied(before, model, row)
-        return " ".join(filter(None, [_announced(new, before.variable_names, gone), _parted(gone)]))
+        news = [_doubted(self.value, [row]), _announced(new, before.variable_names, gone), _parted(gone)]
+        return " ".join(filter(None, news))
 
     def after(self, row: int, column: int) -> Place | None:
         return super().after(row, column) or Place(row, 0)
@@ -92,9 +96,18 @@ class EquationSheet(ListSheet):
             except InputError as error:
                 raise InputError(f"nothing was pasted: line {number}, {error}") from None
         new = self.value.variable_names[len(before.variables) :]
-        return (
-            f"Added {len(self.names) - len(before.rows):,} rows. {_announced(new, before.variable_names, [])}"
-        )
+        added = range(len(before.rows), len(self.names))
+        news = [_doubted(self.value, added), _announced(new, before.variable_names, [])]
+        return " ".join(filter(None, [f"Added {counted(len(added), 'row')}.", *news]))
+
+
+def _doubted(model: Model, rows: Sequence[int]) -> str:
+    """A hard row that is named like a goal was probably meant as one."""
+    names = [
+        model.rows[i].name for i in rows if model.rows[i].is_hard and _GOAL_NAME.match(model.rows[i].name)
+    ]
+    advice = "end a row with 'priority 1', or another number, to make it a goal"
+    return f"{listed(names)} {'are' if names[1:] else 'is'} hard: {advice}." if names else ""
 
 
 def _tidied(before: Model, after: Model, row: int) -> tuple[Model, list[str]]:

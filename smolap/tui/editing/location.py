@@ -1,10 +1,10 @@
 """[K] Build a Location Model: a table of sites and centres, then the goals."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from smolap.builders.location import (
     CENTRE_WORDS,
@@ -61,20 +61,57 @@ async def _blank(app: Smolap) -> Cells | None:
 
 
 def _has_coordinates(study: Study) -> bool:
-    return any(SITE_WORDS.get(headings.key(text)) in ("x", "latitude") for text in study.cells[0])
+    return not {"x", "latitude"}.isdisjoint(_meanings(study.cells[0], SITE_WORDS))
+
+
+def _meanings(texts: Iterable[str], words: Mapping[str, str]) -> set[str]:
+    return {words.get(headings.key(text), "") for text in texts} - {""}
+
+
+class _Shape(NamedTuple):
+    """A way to lay out a location table. `things` is what a line is, and a column."""
+
+    title: str
+    filling: str
+    line_words: Mapping[str, str]
+    column_words: Mapping[str, str]
+    things: tuple[str, str]
+
+
+_SITES_DOWN = _Shape(
+    "Sites Down, Centres Across",
+    "unit costs, each site's figures at the right, demands below",
+    CENTRE_WORDS,
+    SITE_WORDS,
+    ("site", "centre"),
+)
+_CENTRES_DOWN = _Shape(
+    "Centres Down, Sites Across",
+    "unit costs, demands at the right, each site's figures below",
+    SITE_WORDS,
+    CENTRE_WORDS,
+    ("centre", "site"),
+)
+_PLACES = _Shape(
+    "A List of Places",
+    "coordinates; a fixed cost makes a site, and a demand a centre",
+    {},
+    SITE_WORDS | CENTRE_WORDS,
+    ("place", "column, such as capacity"),
+)
+
+
+def _shape(study: Study) -> _Shape:
+    """The one that the builder will take the table for."""
+    if {"demand", "mean", "low"}.isdisjoint(_meanings(study.cells[0], CENTRE_WORDS)):
+        return _SITES_DOWN
+    has_site_lines = _meanings((line[0] for line in study.cells[1:]), SITE_WORDS)
+    return _PLACES if _has_coordinates(study) and not has_site_lines else _CENTRES_DOWN
 
 
 class LocationSheet(MatrixSheet):
-    title = "Location: Sites Down, Centres Across"
-    help = (
-        "Fill in\tunit costs, each site's figures at the right, demands below\n"
-        "Go on\twith Ctrl+N, to choose the goals. Type at a + to add a place"
-    )
-    line_words, column_words = CENTRE_WORDS, SITE_WORDS
-    things = ("site", "centre")
     seldom = ("minimum", "score", "oversupply", "undersupply")
     hints = {
-        "": "The cost of one unit from {0} to {1}. Empty: no route.",
         "fixed cost": "What it costs to open {0}.",
         "capacity": "The most that {0} can supply. Empty: no limit.",
         "minimum": "The least that {0} should supply if it is open. It may be empty.",
@@ -89,9 +126,20 @@ class LocationSheet(MatrixSheet):
     }
 
     def layout(self) -> Sequence[Column]:
-        self._is_measured = _has_coordinates(self.value)
-        measured = {"": "A unit cost from {0} to {1}, in place of the measured one; - for no route."}
-        self.hints = LocationSheet.hints | (measured if self._is_measured else {})
+        shape, self._is_measured = _shape(self.value), _has_coordinates(self.value)
+        self.title, self.things = f"Location: {shape.title}", shape.things
+        self.line_words, self.column_words = shape.line_words, shape.column_words
+        self.help = (
+            f"Fill in\t{shape.filling}\nGo on\twith Ctrl+N, to choose the goals. Type at a + to add a place"
+        )
+        route = "from {0} to {1}" if shape is _SITES_DOWN else "from {1} to {0}"
+        if shape is _PLACES:
+            cost = "The column {1} is not used."
+        elif self._is_measured:
+            cost = f"A unit cost {route}, in place of the measured one; - for no route."
+        else:
+            cost = f"The cost of one unit {route}. Empty: no route."
+        self.hints = LocationSheet.hints | {"": cost}
         return super().layout()
 
     def is_asked(self, meaning: str) -> bool:
@@ -120,8 +168,8 @@ class LocationPlanner(Planner):
 
     def __init__(self, study: Study) -> None:
         """An uncertain demand starts at the usual service level, in plain view."""
-        lines = {CENTRE_WORDS.get(headings.key(line[0])) for line in study.cells}
-        if lines & {"sd", "low"} and "service_level" not in study.settings:
+        facts = _meanings([*study.cells[0], *(line[0] for line in study.cells)], CENTRE_WORDS)
+        if facts & {"sd", "low"} and "service_level" not in study.settings:
             study = replace(study, settings={**study.settings, "service_level": "0.9"})
         super().__init__(study)
 

@@ -27,11 +27,11 @@ class MatrixSheet(Sheet[Study]):
     room = math.inf
     heading_row = named = True
 
-    line_words: ClassVar[Mapping[str, str]]
-    column_words: ClassVar[Mapping[str, str]]
+    line_words: Mapping[str, str]
+    column_words: Mapping[str, str]
     hints: dict[str, str]  # By meaning; "" is a unit cost. {0} is the place; for a route, {1} is its end.
     seldom: ClassVar[Sequence[str]]
-    things: ClassVar[tuple[str, str]]  # What a line is, and a column.
+    things: tuple[str, str]  # What a line is, and a column.
 
     def layout(self) -> Sequence[Column]:
         cells = self.value.cells
@@ -110,8 +110,9 @@ class MatrixSheet(Sheet[Study]):
 
     def paste(self, row: int, column: int, block: Block) -> str:
         """A whole table, with its headings, replaces this one. Any other block lands in the cells."""
+        words = {*self.column_words, *self.line_words}
         has_lines = any(key(texts[0]) in self.line_words for texts in block)
-        has_columns = any(key(text) in self.column_words for text in block[0][1:])
+        has_columns = any(key(text) in words for text in block[0][1:])
         if (len(block) > 1 and has_columns) or (
             has_lines and not any(readings(t).is_number for t in block[0])
         ):

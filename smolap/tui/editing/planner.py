@@ -6,14 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import ClassVar
 
-from smolap.formats.examples import sample_tables
 from smolap.formats.files import write_atomically
 from smolap.formats.sheets import csv_bytes, xlsx_bytes
 from smolap.formats.table import CellError, read_table
 from smolap.model import InputError, Model
 from smolap.tui import files
 from smolap.tui.app import Smolap
-from smolap.tui.browser import Browser
+from smolap.tui.browser import TABLES, Browser, samples
 from smolap.tui.dialogs import Choose
 from smolap.tui.editing import fields
 from smolap.tui.editing.matrix import MatrixSheet
@@ -161,10 +160,8 @@ async def plan(
         way = way if await app.confirm(heading, question, "Go on", "Go back") else None
     if way == "T" and (cells := await blank(app)):
         study = Study(cells)
-    elif way == "R":
-        samples = [sample for sample in sample_tables() if Path(sample.name).stem in planner.SAMPLES]
-        if path := await app.ask(Browser(heading, samples)):
-            study, warnings = await app.wait(f"Reading {path.name}", lambda: _read(path))
+    elif way == "R" and (path := await app.ask(Browser(heading, TABLES, samples(*planner.SAMPLES)))):
+        study, warnings = await app.wait(f"Reading {path.name}", lambda: _read(path))
     if study:
         if not await heeded(app, "Reading the Table", warnings):
             return

@@ -6,12 +6,11 @@ from typing import Any
 
 from rich.segment import Segment
 from textual import events
-from textual.geometry import Region
+from textual.geometry import Region, Size
 from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
 
-from smolap.model import InputError
 from smolap.tui.editing.cursor import Cursor
 from smolap.tui.editing.window import Window
 from smolap.tui.keys import key
@@ -46,37 +45,40 @@ class SheetView(Widget, can_focus=True):
     class Ended(Message):
         """Enter was pressed at the end of the sheet."""
 
-    class Refused(Message):
-        def __init__(self, reason: str) -> None:
-            super().__init__()
-            self.reason = reason
-
-    def __init__(self, window: Window, drawn: Callable[[], None]) -> None:
+    def __init__(
+        self, window: Window, drawn: Callable[[], None], failed: Callable[[Exception], None]
+    ) -> None:
         super().__init__()
-        self.window, self._drawn = window, drawn
+        self.window, self._drawn, self._failed = window, drawn, failed
         self._lines: list[list[Segment]] = []
+        self._drawn_for = Size()
 
     @property
     def cursor(self) -> Cursor[Any]:
         return self.window.cursor
 
     def redraw(self) -> None:
+        if not self.size.width:  # With no room yet, the window would scroll for nothing.
+            return self._drawn()
         before, self._lines = self._lines, self.window.draw(*self.size)
+        self._drawn_for = self.size
         for y, (old, new) in enumerate(zip_longest(before, self._lines)):
             if old != new:
                 self.refresh(Region(0, y, self.size.width, 1))
-        self._drawn()
+        return self._drawn()
 
     def render_line(self, y: int) -> Strip:
+        if self._drawn_for != self.size:  # A new screen is painted before it hears of its size.
+            self._lines, self._drawn_for = self.window.draw(*self.size), self.size
         line = Strip(self._lines[y] if y < len(self._lines) else [])
         return line.adjust_cell_length(self.size.width).apply_style(self.rich_style)
 
     def attempt(self, act: Callable[[], object]) -> None:
-        """Do something to the cursor or the sheet; a refusal goes to the message line."""
+        """Do something to the cursor or the sheet; a refusal or a fault goes to the message line."""
         try:
             act()
-        except InputError as error:
-            self.post_message(self.Refused(str(error)))
+        except Exception as error:
+            self._failed(error)
         self.redraw()
 
     def on_resize(self) -> None:
@@ -90,8 +92,11 @@ class SheetView(Widget, can_focus=True):
             self.attempt(lambda: self.cursor.type(character))
 
     def on_paste(self, event: events.Paste) -> None:
-        event.stop()
-        self.attempt(lambda: self.cursor.paste(event.text))
+        """One line joins what is being typed; anything else goes on to the screen, and lands in cells."""
+        line = event.text.strip("\r\n")
+        if self.cursor.typing and not {"\n", "\r", "\t"} & set(line):
+            event.stop()
+            self.attempt(lambda: self.cursor.type(line))
 
     def on_click(self, event: events.Click) -> None:
         if place := self.window.place_at(event.x, event.y):

@@ -112,7 +112,7 @@ class Window:
             if self.sheet.heading_row and self.cursor.place == (0, j):
                 line += self._cell(0, j, _HEADING)
             else:
-                line.append(Segment(_fitted(column.title, width, column.numeric), _HEADING))
+                line.append(Segment(_fitted(column.title, width, column.numeric, is_name=True), _HEADING))
         return line
 
     def _ended(self, line: list[Segment], width: int) -> list[Segment]:
@@ -134,24 +134,24 @@ class Window:
     def _cell(self, row: int, column: int, ground: Style) -> list[Segment]:
         cell, width = self.sheet.cell(row, column), self._widths[column]
         if self.cursor.place != (row, column):
-            is_name = self.sheet.named and column == 0
-            style = ground + (
-                _FAINT if cell.role == "fixed" or not cell.text else _NAME if is_name else _PLAIN
-            )
+            names = self.sheet.named and column == 0
+            style = ground + (_FAINT if cell.role == "fixed" or not cell.text else _NAME if names else _PLAIN)
         elif self.cursor.typing:
             return _typed(self.cursor.typing, width + 1)
         else:
             style = _CURSOR
-        return [
-            Segment(_fitted(cell.text or cell.placeholder, width, self.sheet.columns[column].numeric), style)
-        ]
+        text, right = cell.text or cell.placeholder, self.sheet.columns[column].numeric
+        is_name = cell.role == "fixed" or (self.sheet.named and column == 0)
+        return [Segment(_fitted(text, width, right, is_name=is_name), style)]
 
 
-def _fitted(text: str, width: int, right: bool) -> str:
+def _fitted(text: str, width: int, right: bool, *, is_name: bool = False) -> str:
+    """A long name keeps its end, which is often all that tells it from the next."""
+    end = legible(text[-(width // 3) :]) if is_name and width >= 10 else ""
     text = legible(text[: 4 * width + 1])
     spare = width - cell_len(text)
     if spare < 0:
-        return f" {set_cell_size(text, width - 1)}… "
+        return f" {set_cell_size(text, width - 1 - cell_len(end))}…{end} "
     return f" {' ' * spare}{text} " if right else f" {text}{' ' * spare} "
 
 

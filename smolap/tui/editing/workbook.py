@@ -11,16 +11,17 @@ from rich.table import Table
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Container
-from textual.events import Click
+from textual.events import Click, Paste
 from textual.widgets import Static
 
 from smolap.model import InputError
+from smolap.tui.app import Smolap
 from smolap.tui.base import Page, TopEdge
 from smolap.tui.editing.cursor import Cursor
 from smolap.tui.editing.sheet import Sheet, T
 from smolap.tui.editing.view import SheetView
 from smolap.tui.editing.window import Window, legible
-from smolap.tui.keys import REDO, UNDO, key
+from smolap.tui.keys import REDO, REDONE, UNDO, UNDONE, key
 from smolap.tui.theme import BLACK, GREY, KEY, YELLOW
 
 _ROOMY = 126  # From this width on, the help panel can be wider.
@@ -44,7 +45,7 @@ class Workbook(Page[bool], Generic[T]):
         self._windows: dict[type[Sheet[T]], Window] = {}
         self.page = first
         self._tabs, self._guide, self._hint = Static(id="tabs"), Static(id="guide"), Static(id="hint")
-        self.view = SheetView(self._window(first), self._show_hint)
+        self.view = SheetView(self._window(first), self._show_hint, lambda error: self.smolap.report(error))
         self._warned = False
         self._look: object = None
 
@@ -152,8 +153,14 @@ class Workbook(Page[bool], Generic[T]):
         if (page := event.style.meta.get("page")) is not None:
             self.view.attempt(lambda: self.turn_to(self.pages[page]))
 
-    def on_sheet_view_refused(self, event: SheetView.Refused) -> None:
-        self.say(event.reason, "bad")
+    def on_paste(self, event: Paste) -> None:
+        async def paste(app: Smolap) -> None:
+            land = await app.wait("Pasting", lambda: self.cursor.pasting(event.text))
+            self.view.attempt(land)
+
+        event.stop()
+        if event.text.strip() and self.settled():
+            self.smolap.start(paste)
 
     def on_sheet_view_ended(self) -> None:
         self.view.attempt(self.ended)
@@ -183,12 +190,12 @@ class Workbook(Page[bool], Generic[T]):
         if cursor.typing:
             cursor.typing = None
         elif not cursor.recall():
-            self.say(f"Undid {self.travel(back=True)}. Ctrl+Y makes it again.")
+            self.say(UNDONE.format(self.travel(back=True)))
         self.show()
 
     def action_redo(self) -> None:
         if self.settled():
-            self.say(f"Made {self.travel(back=False)} again.")
+            self.say(REDONE.format(self.travel(back=False)))
             self.show()
 
     def action_back(self) -> None:

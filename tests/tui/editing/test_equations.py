@@ -64,3 +64,10 @@ def test_pasted_equations_with_a_mistake_are_refused_whole(sit):
     user = sit().press("a", "e").paste("x <= 4\nx + <= 5")
     assert "line 2, column 5" in user.message
     assert user.session.model is None
+
+
+def test_a_hard_row_that_is_named_like_a_goal_is_pointed_out(sit):
+    user = sit().press("a", "e")
+    assert "P1 is hard" in user.enter("P1: 7x1 + 6x2 >= 30").message
+    assert "hard" not in user.enter("P2: x1 >= 3 priority 2").message
+    assert "Goal 3 is hard" in user.paste("plant 1: x1 <= 9\nGoal 3: x2 >= 1").message

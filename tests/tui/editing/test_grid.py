@@ -2,12 +2,15 @@
 
 import math
 import random
+import threading
 
 import pytest
+from textual.events import Paste
 
 from smolap.engine import solve
 from smolap.formats import classic, load
 from smolap.model import InputError, Level, Model, Row, Term, Variable
+from smolap.tui.app import Smolap
 from smolap.tui.editing.cursor import Cursor
 from smolap.tui.editing.editor import pages_for
 from smolap.tui.editing.grid import GridSheet
@@ -143,7 +146,7 @@ def test_any_typing_on_any_page_is_taken_or_refused(example):
                 edit = rng.choice([sheet.delete_row, sheet.delete_column, sheet.paste, *[None] * 12])
                 if edit == sheet.paste:
                     block = [rng.choices(texts, k=rng.randint(1, 2)) for _ in range(2)]
-                    cursor.paste("\n".join(map("\t".join, block)))
+                    cursor.pasting("\n".join(map("\t".join, block)))()
                 elif edit:
                     cursor.change(lambda: edit(cursor.place[edit == sheet.delete_column]))  # noqa: B023
                 else:
@@ -177,7 +180,34 @@ def lines_of(sheet):
 def test_pasted_names_go_to_the_headings_and_figures_to_the_cells(start, text, names):
     cursor = Cursor(GridSheet(Model()), print)
     cursor.go(*start)
-    cursor.paste(text)
+    cursor.pasting(text)()
     model = cursor.sheet.value
     assert " ".join(model.variable_names + model.row_names) == names
     assert [row.coefficients for row in model.rows] == [{0: 1, 1: 2}, {0: 3, 1: 4}]
+
+
+def test_a_slow_paste_leaves_the_screen_alive_and_the_model_alone_until_it_ends(sit, monkeypatch):
+    go_on, paste = threading.Event(), GridSheet.paste
+    monkeypatch.setattr(GridSheet, "paste", lambda *args: go_on.wait(30) and paste(*args))
+    user = sit().press("a", "g")
+    user.do(lambda: user.app.post_message(Paste("1\t2\n3\t4")), wait=False)
+    assert "Pasting" in user.until("Working")
+    assert user.session.model is None
+    go_on.set()
+    user.until("Pasted 2 by 2 cells.")
+    assert [row.coefficients for row in user.session.model.rows] == [{0: 1, 1: 2}, {0: 3, 1: 4}]
+
+
+def test_a_fault_in_an_edit_does_not_end_the_sitting(sit, monkeypatch):
+    user = sit("first-lesson").press("j", "ctrl+g")
+    monkeypatch.setattr(type(user.app), "report", Smolap.report)
+    monkeypatch.setattr(GridSheet, "put", lambda *_: 1 / 0)
+    assert "a fault in SMOLAP" in user.type("7").click("Equations").message
+    assert "a fault in SMOLAP" in user.paste("<b>\tKöln").message
+    assert user.running
+
+
+def test_a_new_model_does_not_go_by_the_name_of_the_last(sit):
+    user = sit("first-lesson").press("a", "g")
+    assert "first-lesson" not in user.text
+    assert "Ctrl+R Solve" in user.press("ctrl+p").text

@@ -166,7 +166,7 @@ def test_any_edit_leaves_a_table_that_can_be_drawn_and_kept(kind, sample):
         edits = [
             partial(cursor.change, partial(sheet.delete_row, cursor.place.row)),
             partial(cursor.change, partial(sheet.delete_column, cursor.place.column)),
-            partial(cursor.paste, block),
+            lambda block=block: cursor.pasting(block)(),
             *[partial(cursor.type, rng.choice(texts))] * 5,
         ]
         try:
@@ -179,3 +179,32 @@ def test_any_edit_leaves_a_table_that_can_be_drawn_and_kept(kind, sample):
         assert {len(line) for line in sheet.value.cells} == {len(sheet.columns) - 1}
     remember("test", sheet.value)
     assert last_study("test") == sheet.value
+
+
+def test_a_list_of_places_is_explained_as_one(sit):
+    user = sit().press("k", "r").enter("depots")
+    assert "◂" not in user.text
+    user.press("end")
+    assert user.heading == "Location: A List of Places"
+    assert "The standard deviation of the demand at North depot." in user.text
+    assert user.app.screen.value.settings["service_level"] == "0.9"
+
+
+def test_a_table_with_centres_down_is_explained_that_way_round(sit):
+    table = "shop\tA\tB\tdemand\nnorth\t1\t9\t30\nsouth\t9\t2\t40\nfixed cost\t100\t100\n"
+    user = sit().press("k", "t", "ctrl+s").paste(table)
+    assert user.heading == "Location: Centres Down, Sites Across"
+    assert "The cost of one unit from A to north." in user.text
+    assert "What north needs." in user.press("end").text
+    assert achievement(user.press("ctrl+r")) == [0, 310, 110]
+
+
+@pytest.mark.parametrize("in_editor", [False, True])
+def test_a_raised_demand_is_not_held_back_by_the_builders_m(sit, in_editor):
+    table = "site\tshop\tfixed cost\nnear\t1\t100\nfar\t2\t100\ndemand\t10\n"
+    user = sit().press("k", "t", "ctrl+s").paste(table).press("ctrl+r", "escape", "escape")
+    if in_editor:
+        user.press("j", "ctrl+n", "ctrl+n", "right").enter("50").press("ctrl+r")
+    else:
+        user.press("h", "d").enter("1", "50")
+    assert achievement(user) == [0, 150, 50]

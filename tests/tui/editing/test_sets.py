@@ -180,3 +180,8 @@ def test_every_page_opens_at_any_size_and_changes_nothing(sit):
             headings.add(user.app.screen.heading)
     assert len(headings) == len(user.app.screen.pages)
     assert user.session.model is model
+
+
+def test_long_names_that_differ_at_the_end_can_be_told_apart(sit):
+    text = sit("plants-normal").press("j").text
+    assert all(f"tre {k}" in text for k in (1, 2, 3))
