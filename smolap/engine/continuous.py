@@ -9,9 +9,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from smolap.engine.lp import EngineClass, Lp
+from smolap.engine.lp import EngineClass, Lp, Outcome
 from smolap.engine.presolve import Infeasible, simplify
 from smolap.engine.program import Program
+from smolap.engine.simplex import Simplex
 from smolap.engine.sparse import Vector
 from smolap.engine.watch import Stop, Watch
 
@@ -40,7 +41,7 @@ def minimise_in_order(lp: Lp, costs: Sequence[Vector]) -> Iterator[None]:
     for cost in costs:
         if cost[(lp.lower < lp.upper)[: lp.width]].any():
             lp.aim(cost)
-            outcome = lp.solve().outcome
+            outcome = _solve(lp)
             if outcome != "optimal":
                 raise Unbounded if outcome == "unbounded" else Stop("numerical trouble")
             lp.lower, lp.upper = lp.face()
@@ -50,9 +51,20 @@ def minimise_in_order(lp: Lp, costs: Sequence[Vector]) -> Iterator[None]:
 def _find_feasible(lp: Lp, guide: Vector) -> None:
     """A cost to follow saves wandering among equals."""
     lp.aim(guide)
-    outcome = lp.solve().outcome
+    outcome = _solve(lp)
     if outcome in ("unbounded", "failed"):
         lp.aim(np.zeros(lp.width))
-        outcome = lp.solve().outcome
+        outcome = _solve(lp)
     if outcome != "optimal":
         raise Infeasible if outcome == "infeasible" else Stop("numerical trouble")
+
+
+def _solve(lp: Lp) -> Outcome:
+    """Where another engine fails, or leaves errors in the point, ours finishes from its basis."""
+    outcome = lp.solve().outcome
+    if isinstance(lp.engine, Simplex) or outcome in ("infeasible", "unbounded"):
+        return outcome
+    if outcome == "optimal" and lp.is_sound():
+        return outcome
+    lp.engine = Simplex(lp.matrix, lp.watch, lp.engine.basic() if outcome == "optimal" else None)
+    return lp.solve().outcome

@@ -5,7 +5,10 @@ any other. What is taken from it is its bound, and only on a matrix that is tame
 """
 
 import math
+import threading
+from collections import deque
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 import highspy
@@ -15,7 +18,7 @@ from smolap.engine.highs import new_highs, run
 from smolap.engine.incumbent import Incumbent
 from smolap.engine.program import Program
 from smolap.engine.scaling import cost_unit, power_of_two, units
-from smolap.engine.sparse import greatest, least
+from smolap.engine.sparse import Vector, greatest, least
 
 TAME = 1e6  # The widest ratio between entries of one row that HiGHS is given.
 
@@ -49,29 +52,36 @@ def branch_and_cut(program: Program, level: int, best: Incumbent) -> float:
 
 
 def _run(highs: Any, best: Incumbent, in_own_units: Callable[[float], float]) -> Any:
-    """HiGHS would swallow an exception from a callback and report "infeasible", so each is carried out past it."""
+    """HiGHS can go for seconds without a callback, so it runs on a thread while this one minds the watch.
+
+    After a Stop it is told to quit and left to do so. The callbacks only pass messages: HiGHS would swallow an
+    exception from one, and report "infeasible".
+    """
     watch, nodes = best.watch, best.watch.nodes_evaluated
-    raised: list[BaseException] = []
+    plans: deque[Vector] = deque(maxlen=1)
+    news = deque([(0, -math.inf)], maxlen=1)
+    ending = threading.Event()
 
-    def on_event(event: Any, is_plan: bool) -> None:
-        try:
-            watch.nodes_evaluated = nodes + event.data_out.mip_node_count
-            watch.nodes_generated = max(watch.nodes_generated, watch.nodes_evaluated)
-            watch.bound = max(watch.bound, in_own_units(event.data_out.mip_dual_bound))
-            if is_plan:
-                best.offer(np.array(event.data_out.mip_solution)[best.program.integer])
-            watch.check()
-        except BaseException as error:
-            raised.append(error)
-        if raised and not is_plan:
-            event.interrupt()
+    def on_pause(event: Any) -> None:
+        news.append((event.data_out.mip_node_count, event.data_out.mip_dual_bound))
+        event.interrupt(ending.is_set())
 
-    highs.cbMipInterrupt.subscribe(lambda event: on_event(event, is_plan=False))
-    highs.cbMipImprovingSolution.subscribe(lambda event: on_event(event, is_plan=True))
+    highs.cbMipInterrupt.subscribe(on_pause)
+    highs.cbMipImprovingSolution.subscribe(lambda event: plans.append(np.array(event.data_out.mip_solution)))
     highs.setOptionValue("time_limit", watch.seconds_left + 0.01)
-    status = run(highs)
-    if raised:
-        raise raised[0]
+    thread = ThreadPoolExecutor(1)
+    try:
+        status = thread.submit(run, highs)
+        while not wait([status], timeout=0.05).done:
+            count, bound = news[0]
+            watch.nodes_evaluated, watch.bound = nodes + count, max(watch.bound, in_own_units(bound))
+            watch.nodes_generated = max(watch.nodes_generated, watch.nodes_evaluated)
+            if plans:
+                best.offer(plans.pop()[best.program.integer])
+            watch.check()
+    finally:
+        ending.set()
+        thread.shutdown(wait=False)
     watch.iterations += max(0, highs.getInfo().simplex_iteration_count)
     watch.check()
-    return status
+    return status.result()

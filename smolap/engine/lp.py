@@ -12,7 +12,7 @@ import numpy as np
 
 from smolap.engine.program import Program
 from smolap.engine.scaling import cost_unit, power_of_two, units
-from smolap.engine.sparse import Indices, Matrix, Vector, greatest
+from smolap.engine.sparse import Indices, Mask, Matrix, Vector, greatest
 from smolap.engine.watch import Watch
 
 NO_LIMIT = 2**31 - 1
@@ -62,7 +62,7 @@ class Lp:
         self.upper = np.concatenate([program.upper, program.limit])
         self.unit = units(program)
         self.matrix = self._scaled(matrix, self.unit[self.width :])
-        self.engine = engine(self.matrix, watch)
+        self.engine, self.watch = engine(self.matrix, watch), watch
         self.aim(np.zeros(self.width))
 
     def aim(self, cost: Vector, constant: float = 0.0) -> None:
@@ -87,6 +87,18 @@ class Lp:
         x = np.where(np.abs(x - short) <= 1e-13 * np.abs(x), short, x)
         return np.clip(x, self.lower[: self.width], self.upper[: self.width])
 
+    def is_sound(self) -> bool:
+        """Whether the point keeps every row, and no reduced cost calls for a move that the bounds allow.
+
+        Both are judged beside the numbers that they are made from, not by a fixed tolerance.
+        """
+        parts = self.matrix.value * (self.point() / self.unit[: self.width])[self.matrix.column]
+        values, slack = self.matrix.row_sums(parts), 1e-10 * self.matrix.row_sums(np.abs(parts))
+        lower, upper = ((bounds / self.unit)[self.width :] for bounds in (self.lower, self.upper))
+        reduced, (at_lower, at_upper) = self.reduced_costs(), self._at_bounds()
+        could_gain = ((reduced > 0) & ~at_lower) | ((reduced < 0) & ~at_upper)
+        return bool(((lower - slack <= values) & (values <= upper + slack)).all() and not could_gain.any())
+
     def reduced_costs(self) -> Vector:
         """For columns and rows. What rounding alone could explain is exactly zero."""
         y, matrix = self.engine.duals(), self.matrix
@@ -98,13 +110,10 @@ class Lp:
 
     def face(self) -> tuple[Vector, Vector]:
         """The bounds within which every feasible point is optimal, by complementary slackness."""
-        reduced = self.reduced_costs()
-        values = self.engine.point()
-        values = np.concatenate([values, self.matrix.times(values)]) * self.unit
-        low = np.abs(values - self.lower) <= np.abs(values - self.upper)
+        reduced, (at_lower, at_upper) = self.reduced_costs(), self._at_bounds()
         return (
-            np.where((reduced < 0) & ~low & np.isfinite(self.upper), self.upper, self.lower),
-            np.where((reduced > 0) & low & np.isfinite(self.lower), self.lower, self.upper),
+            np.where((reduced < 0) & at_upper, self.upper, self.lower),
+            np.where((reduced > 0) & at_lower, self.lower, self.upper),
         )
 
     def add_rows(self, rows: Matrix, limit: Vector) -> None:
@@ -115,6 +124,13 @@ class Lp:
         self.unit = np.concatenate([self.unit, unit])
         self.lower = np.concatenate([self.lower, np.full(rows.height, -np.inf)])
         self.upper = np.concatenate([self.upper, limit])
+
+    def _at_bounds(self) -> tuple[Mask, Mask]:
+        x = self.engine.point()
+        parts = self.matrix.value * x[self.matrix.column]
+        values = np.concatenate([x, self.matrix.row_sums(parts)])
+        slack = 1e-8 + 1e-11 * np.concatenate([np.abs(x), self.matrix.row_sums(np.abs(parts))])
+        return values - self.lower / self.unit <= slack, self.upper / self.unit - values <= slack
 
     def _scaled(self, rows: Matrix, row_unit: Vector) -> Matrix:
         return rows.with_values(rows.value * self.unit[rows.column] / row_unit[rows.row])

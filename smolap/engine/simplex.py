@@ -21,9 +21,12 @@ ROUNDS = 12  # Runs of the dual or the primal method. Every third widens the tol
 
 
 class Simplex:
-    def __init__(self, matrix: Matrix, watch: Watch) -> None:
+    def __init__(self, matrix: Matrix, watch: Watch, basic: Indices | None = None) -> None:
         self._matrix, self._watch = matrix, watch
-        self._start_afresh()
+        try:
+            self.tableau = Tableau(matrix, basic)
+        except Singular:
+            self._start_afresh()
 
     def solve(self, cost: Vector, lower: Vector, upper: Vector, cutoff: float, iterations: int) -> Outcome:
         cost = np.concatenate([cost, np.zeros(self._matrix.height)])

@@ -6,9 +6,11 @@ from scipy.optimize import linprog
 
 from smolap.engine import Options, primal, solve
 from smolap.engine.basis import MOST_UPDATES, Basis, Singular
+from smolap.engine.highs import Highs
 from smolap.engine.sparse import Matrix
+from smolap.formats import load
 from smolap.formats.equation_file import loads
-from smolap.model import Level, Model, Row, Term, Variable
+from smolap.model import Level, Model, Row, Term, Variable, edits
 
 
 @pytest.mark.parametrize("size", [6, 150])
@@ -59,3 +61,14 @@ def test_a_sparse_degenerate_program_has_scipys_optimum(seed, engine):
     model = Model((Variable(upper=10),) * 220, tuple(rows), (Level("", (Term("value", 0),)),))
     expected = linprog(cost, a[60:], b[60:], a[:60], b[:60], bounds=(0, 10)).fun
     assert solve(model, Options(engine=engine)).plan.achievement == pytest.approx([expected])
+
+
+def test_errors_in_highs_point_and_duals_are_mended_from_its_basis(monkeypatch):
+    rng = np.random.default_rng(1)
+    for name in "point", "duals":
+        true = getattr(Highs, name)
+        monkeypatch.setattr(
+            Highs, name, lambda self, true=true: true(self) + 1e-7 * rng.random(len(true(self)))
+        )
+    solution = solve(edits.with_integers(load("plants-normal").model, []), Options("highs"))
+    assert solution.plan.achievement == pytest.approx([0, 0, 0, 54_780, 417_980, 2.4764], abs=1e-8)
