@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from smolap.formats.headings import key
+from smolap.formats.headings import DASHES, key
 from smolap.formats.table import Table
 from smolap.model import Chance, Row, Sense, Side, Term, Variable
 from smolap.model.wording import exact
@@ -65,7 +65,7 @@ def amount(table: Table, i: int, j: int | None, what: str) -> float | None:
 def unit_cost(table: Table, i: int, j: int) -> float | None:
     """None where there is no route: an empty cell, or one with a dash, an x, the textbooks' M or 'none'."""
     text = table.text(i, j)
-    if text in ("-", "–", "—", "∞") or (text[:1].isalpha() and key(text) in _NO_ROUTE):
+    if text in (*DASHES, "∞") or (text[:1].isalpha() and key(text) in _NO_ROUTE):
         table.warn(i, j, f"'{text}' is read as no route, here and wherever else it stands")
         return None
     return amount(table, i, j, "a unit cost")

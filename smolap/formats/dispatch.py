@@ -99,9 +99,9 @@ def save(model: Model, path: str | Path) -> tuple[str, ...]:
 
 def encode(model: Model, extension: str) -> tuple[bytes, tuple[str, ...]]:
     if extension in (".csv", ".xlsx"):
-        from smolap.formats import goal_table, sheets
+        from smolap.formats import goal_table_writer, sheets
 
-        cells, warnings = goal_table.write(model)
+        cells, warnings = goal_table_writer.write(model)
         return sheets.csv_bytes(cells) if extension == ".csv" else sheets.xlsx_bytes(
             {"Model": cells}
         ), warnings

@@ -1,28 +1,24 @@
-"""A model as a table: a row for each goal, a column for each variable, then sign, target and priorities."""
+"""The reader of goal tables: a row for each goal, a column for each variable, then sign, target and priorities."""
 
 import math
 import re
 from dataclasses import replace
 
-from smolap.formats.cells import MAX_CELLS
 from smolap.formats.equations import UNWANTED
-from smolap.formats.headings import ROW_NUMBERS, TOTALS, key, misspelt, spellings
+from smolap.formats.headings import DASHES, ROW_NUMBERS, TOTALS, key, misspelt, spellings
 from smolap.formats.loaded import Loaded, message, name_of, placed, quoted
-from smolap.formats.losses import losses, refuse_unfit
 from smolap.formats.numbers import parse_number
 from smolap.formats.table import Table
 from smolap.model import InputError, Kind, Level, Model, Row, Sense, Side, Term, Variable
 from smolap.model.errors import MAX_LEVELS, MAX_VARIABLES, check_count
 from smolap.model.wording import exact
 
-_FORM = "a goal table"
-_SIDES: tuple[Side, ...] = ("under", "over")
-_RANKS = ("under priority", "under weight", "over priority", "over weight")
+SIDES: tuple[Side, ...] = ("under", "over")
 _COLUMNS = spellings(
     {"sign": "sense relation", "target": "rhs righthandside", "constant": "", "priority": "", "weight": ""}
     | {
         f"{side} {rank}": " ".join(f"{side}{word} {word}{side}" for word in words.split())
-        for side in _SIDES
+        for side in SIDES
         for rank, words in (("priority", "priority prio level"), ("weight", "weight wt"))
     }
 )
@@ -48,7 +44,6 @@ _SPELT_KINDS: dict[Kind, str] = {
 _SIGNS = {word: sense for sense, words in _SPELT_SIGNS.items() for word in words.split()}
 _KINDS = {word: kind for kind, words in _SPELT_KINDS.items() for word in words.split()}
 _PLAIN = r" ?[0-9]{1,30}(\.[0-9]+)?(e-[0-9]+|e\+?[0-9]{1,2})? ?"
-_DASHES = ("-", "–", "—")
 _OTHER_TABLES = {"fixedcost": "location", "capacity": "location", "supply": "transship"}
 
 
@@ -113,7 +108,7 @@ def _marks(table: Table, rows: list[int], label: int | None, columns: dict[str, 
 def _variable(table: Table, j: int, heading: str, marks: dict[str, int]) -> Variable:
     variable = Variable(heading[1:-1] if re.fullmatch(r"\[.+\]", heading) else heading)
     for mark, i in sorted(marks.items()):
-        if not (text := table.text(i, j)) or text in _DASHES:
+        if not (text := table.text(i, j)) or text in DASHES:
             continue
         if mark in ("integer", "binary"):
             kind = _KINDS.get(exact(table.number(i, j) or 0) if table.is_number(i, j) else key(text))
@@ -152,7 +147,7 @@ def _row(
         raise table.error(i, columns["target"], problem)
     counts = [(side, *rank) for rank in _ranks(table, i, columns, "") for side in UNWANTED[sense]]
     sense = "goal" if counts and not is_objective else sense
-    for side in _SIDES:
+    for side in SIDES:
         ranks = _ranks(table, i, columns, f"{side} ")
         if ranks and sense != "goal" and side in UNWANTED[sense]:
             problem = f"the sign {sense} makes this row hard, so it is never {side}; for a goal, write goal"
@@ -164,13 +159,13 @@ def _row(
 
 
 def _figure(table: Table, i: int, j: int | None) -> float | None:
-    return None if table.text(i, j) in _DASHES else table.number(i, j)
+    return None if table.text(i, j) in DASHES else table.number(i, j)
 
 
 def _ranks(table: Table, i: int, columns: dict[str, int], side: str) -> list[tuple[int, float]]:
     """Levels and weights. A side that counts on two levels has '1 & 3', and weights likewise."""
     j, k = columns.get(f"{side}priority"), columns.get(f"{side}weight")
-    text, weight_text = ("" if table.text(i, n) in _DASHES else table.text(i, n) for n in (j, k))
+    text, weight_text = ("" if table.text(i, n) in DASHES else table.text(i, n) for n in (j, k))
     if j is None or not text or text == weight_text == "0":
         if k is not None and weight_text and table.number(i, k):
             raise table.error(i, k, f"this weight has no {side}priority; give one, or empty the cell")
@@ -192,55 +187,8 @@ def _ranks(table: Table, i: int, columns: dict[str, int], side: str) -> list[tup
     return [(int(priority) - 1, weight) for priority, weight in zip(priorities, weights)]
 
 
-def write(model: Model) -> tuple[list[list[str | float | None]], tuple[str, ...]]:
-    """The cells, and warnings about what they do not hold."""
-    refuse_unfit(model, _FORM)
-    width = len(model.variables)
-    if (width + 8) * (len(model.rows) + 4) > MAX_CELLS:
-        raise InputError(
-            f"as a table, this model would have more than {MAX_CELLS:,} cells; use .smo, .lp or .mps"
-        )
-    ranks: dict[tuple[int, Side], list[tuple[int, float]]] = {}
-    for k, level in enumerate(model.levels, 1):
-        for side, i, weight in level.terms:
-            side = side if side != "value" else "under" if model.rows[i].sense == "max" else "over"
-            ranks.setdefault((i, side), []).append((k, weight))
-    extra = ["constant"] if any(row.constant for row in model.rows) else []
-    cells: list[list[str | float | None]] = [
-        ["name", *map(_heading, model.variable_names), "sign", "target", *_RANKS, *extra]
-    ]
-    for i, (name, row) in enumerate(zip(model.row_names, model.rows)):
-        cells.append([name, *map(row.coefficients.get, range(width)), row.sense, row.target])
-        for side in _SIDES:
-            cells[-1] += (_joined([rank[n] for rank in ranks.get((i, side), ())]) for n in (0, 1))
-        cells[-1] += [row.constant or None] * len(extra)
-    cells += (
-        [mark, *line, *[None] * (6 + len(extra))]
-        for mark, line in _mark_rows(model).items()
-        if set(line) != {None}
-    )
-    lost = ["the names of the levels"] * any(level.name for level in model.levels)
-    lost += ["levels with no goals at the end"] * any(not level.terms for level in model.levels[-1:])
-    return cells, losses(model, _FORM, lost)
-
-
-def _heading(name: str) -> str:
+def heading_for(name: str) -> str:
     """Square brackets keep a variable's name from being read as one of the table's own words."""
     word = key(name)
     is_taken = word in {*_COLUMNS, *_LABELS, ""} or _DOUBTFUL.fullmatch(word) or misspelt(name, _COLUMNS)
     return f"[{name}]" if is_taken or name.startswith("[") else name
-
-
-def _joined(values: list[float]) -> str | float | None:
-    return " & ".join(map(exact, values)) if len(values) > 1 else next(iter(values), None)
-
-
-def _mark_rows(model: Model) -> dict[str, list[str | float | None]]:
-    variables = model.variables
-    return {
-        "integer": [{"integer": "yes", "binary": "binary"}.get(v.kind) for v in variables],
-        "lower bound": ["free" if v.lower == -math.inf else v.lower or None for v in variables],
-        "upper bound": [
-            None if v.upper == (1 if v.kind == "binary" else math.inf) else v.upper for v in variables
-        ],
-    }

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 
+DASHES = ("-", "–", "—")
 TOTALS = ("total", "totals", "sum", "grandtotal")
 ROW_NUMBERS = ("", "no", "nr", "number", "id", "index", "unnamed0")
 REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description", "unit", "units")

@@ -4,6 +4,7 @@ from typing import Any
 
 from smolap.engine import Conflict, Plan, Solution
 from smolap.model import Model
+from smolap.report.structure import has_choice, open_sites
 
 
 def solution_data(solution: Solution) -> dict[str, Any]:
@@ -35,8 +36,8 @@ def plan_data(model: Model, plan: Plan) -> dict[str, Any]:
     }
     if plan.penalty:
         data["penalty"] = plan.penalty._asdict() | {"supply": list(plan.penalty.supply)}
-    if model.network and any(site.column is not None for site in model.network.sites):
-        data["open"] = [s.name for s in model.network.sites if s.column is None or plan.values[s.column]]
+    if model.network and has_choice(model.network):
+        data["open"] = open_sites(model, plan)
     return data
 
 

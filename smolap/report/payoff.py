@@ -10,8 +10,9 @@ from smolap.model.wording import listed, number
 from smolap.report.data import solution_data
 from smolap.report.document import Block, Cell, Document, Heading, Offer, Paragraph, Table
 from smolap.report.goals import capacity_rows
-from smolap.report.sites import open_sites, percent
+from smolap.report.sites import percent
 from smolap.report.status import conflict_blocks, titled, verdict
+from smolap.report.structure import open_sites
 
 
 def payoff_report(result: Payoff) -> Document:

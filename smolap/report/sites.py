@@ -7,7 +7,7 @@ from smolap.engine import Plan
 from smolap.model import Model, Network, Route, Site
 from smolap.model.wording import counted, listed, number
 from smolap.report.document import Bar, BarChart, Block, Cell, Heading, Paragraph, Table
-from smolap.report.structure import network_of
+from smolap.report.structure import has_choice
 
 _MOST_NAMED = 12
 _MOST_BARS = 40
@@ -20,10 +20,6 @@ class Load(NamedTuple):
     open: float
     shipped: float
     capacity: float | None
-
-
-def has_choice(network: Network) -> bool:
-    return any(site.column is not None for site in network.sites)
 
 
 def loads(model: Model, network: Network, plan: Plan) -> list[Load]:
@@ -42,14 +38,6 @@ def _load(model: Model, plan: Plan, site: Site, columns: list[int]) -> Load:
     shipped = math.fsum(row.coefficients.get(j, 0.0) * plan.values[j] for j in columns)
     opening = 0.0 if site.column is None else row.coefficients.get(site.column, 0.0)
     return Load(site.name, opened, shipped, row.target - opening)
-
-
-def open_sites(model: Model, plan: Plan) -> list[str] | None:
-    """The names of the sites that are open, wholly or in part; None for a model with no sites to choose."""
-    network = network_of(model)
-    if not network or not has_choice(network):
-        return None
-    return [site.name for site in network.sites if site.column is None or plan.values[site.column]]
 
 
 def site_summary(model: Model, network: Network, plan: Plan) -> Paragraph:

@@ -7,9 +7,9 @@ from smolap.report.data import solution_data
 from smolap.report.document import Block, Document, Heading, Paragraph, Table
 from smolap.report.goals import capacity_blocks, deviation, is_missed
 from smolap.report.penalty import curve_blocks, penalty_summary, supply_blocks
-from smolap.report.sites import has_choice, network_blocks, site_summary
+from smolap.report.sites import network_blocks, site_summary
 from smolap.report.status import conflict_blocks, effort, hints, titled, verdict
-from smolap.report.structure import network_of
+from smolap.report.structure import has_choice, network_of
 
 _MOST_WITH_ZEROS = 100
 

@@ -8,9 +8,8 @@ from smolap.engine import Solution
 from smolap.model import Model
 from smolap.model.wording import counted, listed, number
 from smolap.report.document import Block, Cell, Heading, Offer, Paragraph
-from smolap.report.sites import has_choice
 from smolap.report.status import verdict
-from smolap.report.structure import network_of
+from smolap.report.structure import has_choice, network_of
 
 _FEW = 8
 

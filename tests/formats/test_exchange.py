@@ -218,7 +218,7 @@ def test_refuses_a_limit_that_is_given_twice():
 
 
 def test_reads_lp_with_loose_labels_and_products():
-    model = read("Maximize gain: 3 * x\nSubject To\n 1st: 2 * x <= 8\n by-hand: x <= 3\nEnd").model
+    model = read("Maximize gain: 3 * x\nSubject To\n 1st: 2 * x <= 8\n by-hand: x + y[1:2] <= 3\nEnd").model
     assert model.row_names == ("gain", "1st", "by-hand")
     assert answer(model) == ("optimal", pytest.approx([-9]))
 

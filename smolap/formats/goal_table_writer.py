@@ -1,0 +1,59 @@
+"""A model as the cells of a goal table."""
+
+import math
+
+from smolap.formats.cells import MAX_CELLS
+from smolap.formats.goal_table import SIDES, heading_for
+from smolap.formats.losses import losses, refuse_unfit
+from smolap.model import InputError, Model, Side
+from smolap.model.wording import exact
+
+_FORM = "a goal table"
+_RANKS = ("under priority", "under weight", "over priority", "over weight")
+
+
+def write(model: Model) -> tuple[list[list[str | float | None]], tuple[str, ...]]:
+    """The cells, and warnings about what they do not hold."""
+    refuse_unfit(model, _FORM)
+    width = len(model.variables)
+    if (width + 8) * (len(model.rows) + 4) > MAX_CELLS:
+        raise InputError(
+            f"as a table, this model would have more than {MAX_CELLS:,} cells; use .smo, .lp or .mps"
+        )
+    ranks: dict[tuple[int, Side], list[tuple[int, float]]] = {}
+    for k, level in enumerate(model.levels, 1):
+        for side, i, weight in level.terms:
+            side = side if side != "value" else "under" if model.rows[i].sense == "max" else "over"
+            ranks.setdefault((i, side), []).append((k, weight))
+    extra = ["constant"] if any(row.constant for row in model.rows) else []
+    cells: list[list[str | float | None]] = [
+        ["name", *map(heading_for, model.variable_names), "sign", "target", *_RANKS, *extra]
+    ]
+    for i, (name, row) in enumerate(zip(model.row_names, model.rows)):
+        cells.append([name, *map(row.coefficients.get, range(width)), row.sense, row.target])
+        for side in SIDES:
+            cells[-1] += (_joined([rank[n] for rank in ranks.get((i, side), ())]) for n in (0, 1))
+        cells[-1] += [row.constant or None] * len(extra)
+    cells += (
+        [mark, *line, *[None] * (6 + len(extra))]
+        for mark, line in _mark_rows(model).items()
+        if set(line) != {None}
+    )
+    lost = ["the names of the levels"] * any(level.name for level in model.levels)
+    lost += ["levels with no goals at the end"] * any(not level.terms for level in model.levels[-1:])
+    return cells, losses(model, _FORM, lost)
+
+
+def _joined(values: list[float]) -> str | float | None:
+    return " & ".join(map(exact, values)) if len(values) > 1 else next(iter(values), None)
+
+
+def _mark_rows(model: Model) -> dict[str, list[str | float | None]]:
+    variables = model.variables
+    return {
+        "integer": [{"integer": "yes", "binary": "binary"}.get(v.kind) for v in variables],
+        "lower bound": ["free" if v.lower == -math.inf else v.lower or None for v in variables],
+        "upper bound": [
+            None if v.upper == (1 if v.kind == "binary" else math.inf) else v.upper for v in variables
+        ],
+    }
