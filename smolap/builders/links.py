@@ -12,8 +12,8 @@ from smolap.model import Model
 
 LINK = "ships if"
 NOTE = (
-    f"The rows '{LINK}' let a site ship all that its centres ask for. Their M grows with a what-if change of "
-    "a target, a mean or a deviation; if you raise a demand by editing, raise it too."
+    f"The rows '{LINK}' let a site ship all that its centres ask for. Their M grows when you raise a "
+    "demand in SMOLAP, for as long as this note stays."
 )
 
 
