@@ -63,7 +63,7 @@ def test_the_user_is_told_when_work_cannot_be_kept(sit):
     state_folder().parent.write_text("a file where the folder should be")
     user = sit()
     user.do(lambda: user.session.open(ODD_NAMES))
-    assert "save often" in " ".join(user.until("cannot be kept").split())
+    assert "cannot be kept" in user.until("often")  # The message line grows to fit a moment after it is set.
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
