@@ -69,7 +69,7 @@ def _run(highs: Any, best: Incumbent, in_own_units: Callable[[float], float]) ->
     highs.cbMipInterrupt.subscribe(on_pause)
     highs.cbMipImprovingSolution.subscribe(lambda event: plans.append(np.array(event.data_out.mip_solution)))
     highs.setOptionValue("time_limit", watch.seconds_left + 0.01)
-    thread = ThreadPoolExecutor(1)
+    thread = ThreadPoolExecutor(1, "highs")
     try:
         status = thread.submit(run, highs)
         while not wait([status], timeout=0.05).done:

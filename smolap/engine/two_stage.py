@@ -55,6 +55,9 @@ def solve_two_stage(model: Model, options: Options, watch: Watch) -> Solution:
         return solution
     levels = options.order(model)
     proved = min([solution.proved, *(levels.index(k) for k in penalty_levels(model) if k in levels)])
+    watch.begin(
+        None
+    )  # Stage 2's bounds are on the supplies' distance from their targets, not on the penalty.
     return replace(solution, status="feasible", reason=solution.reason or "two-stage method", proved=proved)
 
 

@@ -135,3 +135,15 @@ def test_an_answer_that_scrolls_off_a_terminal_is_repeated_at_the_end(smolap, mo
     last_screen = "\n".join(sys.stdout.getvalue().splitlines()[-23:])
     assert "Site 2 and Site 4 are open" in last_screen
     assert "97,580" in last_screen
+
+
+def test_the_program_does_not_wait_for_a_search_that_was_left_to_end_by_itself():
+    script = """
+import threading, smolap.__main__
+threading.Thread(name="highs_0", target=threading.Event().wait).start()
+smolap.__main__.run()
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", script, "solve", "first-lesson"], capture_output=True, timeout=60
+    )
+    assert done.returncode == 0 and b"Optimal" in done.stdout

@@ -141,3 +141,9 @@ def test_a_penalty_that_meets_a_loose_target_needs_no_more_tangents(engine):
 def test_a_cap_that_rounding_puts_below_the_least_penalty_can_be_met(engine):
     solution = solve(NORMAL, Options(engine, caps={0: NORMAL.penalty.minimum - 5e-13}))
     assert solution.plan.achievement[3] == pytest.approx(91735.92601204)
+
+
+def test_the_two_stages_can_leave_the_whole_shortage_at_the_dearest_centre_to_reach(engine):
+    solution = solve(edits.with_order(NORMAL, LIMITS_FIRST), Options(engine, "two-stage"))
+    assert solution.plan.achievement[2] == pytest.approx(5786.54, abs=0.005)
+    assert solution.gap is None
