@@ -20,6 +20,7 @@ from smolap.engine.tree import Tree
 from smolap.engine.watch import Stop
 
 MOST_BOXES = 30  # More parked boxes than this are searched as the one box round them.
+PATIENCE, LONG_PATIENCE = 50, 20_000  # Nodes of our own search before a helper is called.
 
 # Another way to bound a level, offering the plans that it finds to the incumbent.
 Helper = Callable[[Program, int, Incumbent], float]
@@ -79,7 +80,7 @@ def _minimise(
     boxes = [part for box in boxes if not (part := box & whole).is_empty]
     tree = Tree(program, level, best, boxes)
     try:
-        if helper and not tree.search(_patience(program)):
+        if helper and not (tree.search(PATIENCE) or (_is_at_home(tree) and tree.search(LONG_PATIENCE))):
             bound = helper(program.with_rows(*tree.cuts.used()).with_rows(*tree.cuts.covering), level, best)
             if _proves(bound, tree.value, program, level):
                 return boxes
@@ -100,15 +101,19 @@ def _proves(bound: float, value: float, program: Program, level: int) -> bool:
     return abs(bound - value) <= 1e4 * program.tolerance(level, value)
 
 
-def _patience(program: Program) -> int:
-    """How many nodes our own search gets before a helper is called.
+def _is_at_home(tree: Tree) -> bool:
+    """Whether our own search is likely to be several times as quick as a helper.
 
-    A few score of 0-1 variables that switch continuous ones, as sites do, are where it is several times the
-    quicker: its cuts leave little gap, and it spends nothing on other cuts, heuristics or restarts.
+    That is so with a few score of 0-1 variables that switch continuous ones, as sites do, provided that its cuts
+    bite: they leave little gap, and it spends nothing on other cuts, heuristics or restarts.
     """
+    program = tree.program
     switch, undecided = switches(program), program.integer & (program.lower < program.upper)
     sites = np.unique(switch[(switch >= 0) & ~program.integer])
-    return 20_000 if 0 < undecided.sum() <= min(200, 1.2 * len(sites)) else 100
+    wants_a_bound = tree.watch.bound > program.floor(tree.level) + program.noise[tree.level]
+    return undecided.sum() <= min(200, 1.2 * len(sites)) and (
+        tree.cuts.used()[0].height > 0 or not wants_a_bound
+    )
 
 
 def _probed(tree: Tree, box: Box) -> Box | None:

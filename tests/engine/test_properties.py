@@ -7,7 +7,7 @@ from functools import cache
 
 import pytest
 
-from smolap.engine import Options, integer, solve
+from smolap.engine import Options, solve
 from smolap.model import Variable
 from tests.engine import families
 from tests.engine.rational import best_achievement
@@ -44,8 +44,7 @@ def test_order_and_units_change_no_achievement(family, engine):
 @pytest.mark.parametrize(
     "family", [families.integer, families.zero_one, families.trickle, families.stubborn_m]
 )
-def test_highs_branch_and_cut_gives_the_same_answers(family, monkeypatch):
-    monkeypatch.setattr(integer, "_patience", lambda program: 0)
+def test_highs_branch_and_cut_gives_the_same_answers(family, no_patience):
     for seed in SEEDS:
         assert answer(family(random.Random(seed)), "highs") == known(family, seed), seed
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import pytest
 
-from smolap.engine import Options, Relaxation, evaluate, highs_mip, integer, linear, solve, watch
+from smolap.engine import Options, Relaxation, evaluate, highs_mip, linear, solve, watch
 from smolap.engine.simplex import Simplex
 from smolap.formats import load
 from smolap.formats.equation_file import loads
@@ -196,8 +196,7 @@ def test_auto_hands_over_to_the_other_engine_after_a_failure(monkeypatch):
     assert (solution.status, solution.engine) == ("optimal", "highs")
 
 
-def test_a_helper_that_proves_nothing_is_not_taken_for_a_proof(monkeypatch):
-    monkeypatch.setattr(integer, "_patience", lambda program: 0)
+def test_a_helper_that_proves_nothing_is_not_taken_for_a_proof(monkeypatch, no_patience):
     monkeypatch.setattr(highs_mip, "branch_and_cut", lambda *args: -math.inf)
     assert solve(PLANTS, Options("highs")).plan.achievement == BEST
 
