@@ -21,6 +21,7 @@ from smolap.engine.scaling import cost_unit, power_of_two, units
 from smolap.engine.sparse import Vector, greatest, least
 
 TAME = 1e6  # The widest ratio between entries of one row that HiGHS is given.
+NARROW = 1e-3  # A variable's range below this is too near HiGHS's tolerances: it then cuts off the best plan.
 
 
 def branch_and_cut(program: Program, level: int, best: Incumbent) -> float:
@@ -29,7 +30,8 @@ def branch_and_cut(program: Program, level: int, best: Incumbent) -> float:
     unit = np.where(program.integer, 1.0, units(program)[: matrix.width])
     entries = matrix.value * unit[matrix.column]
     smallest, largest = (end(matrix.row, np.abs(entries), matrix.height) for end in (least, greatest))
-    if (largest > TAME * smallest).any():
+    ranges = (program.upper - program.lower) / unit
+    if (largest > TAME * smallest).any() or ((ranges > 1e-9) & (ranges < NARROW)).any():
         return -math.inf
     row_unit = power_of_two(smallest)
     cost = program.costs[level] * unit

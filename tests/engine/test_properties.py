@@ -75,3 +75,8 @@ def test_a_conflict_is_infeasible_and_needs_every_member(engine):
             for member in rows | bounds:
                 assert best_achievement(keeping(model, rows - {member}, bounds - {member})) == [], seed
     assert seen >= 5
+
+
+@pytest.mark.parametrize(("family", "seed"), [(families.trickle, 146), (families.stubborn_m, 22)])
+def test_highs_is_not_trusted_with_a_range_near_its_tolerances(family, seed, no_patience):
+    assert answer(family(random.Random(seed)), "highs") == known(family, seed)
