@@ -40,10 +40,14 @@ class Table:
     def by_column(*columns: Column) -> "Table":
         return Table(tuple(name for name, _ in columns), list(zip(*(cells for _, cells in columns))))
 
+    def to_columns(self) -> list[Column]:
+        return list(zip(self.columns, zip(*self.rows))) or [(name, ()) for name in self.columns]
+
     def without_empty(self, *optional: str) -> "Table":
         """The table less those of the named columns that have nothing in them."""
-        columns = ((name, [row[n] for row in self.rows]) for n, name in enumerate(self.columns))
-        return self.by_column(*(c for c in columns if c[0] not in optional or set(c[1]) - {None}))
+        return self.by_column(
+            *(c for c in self.to_columns() if c[0] not in optional or set(c[1]) - {None, ""})
+        )
 
 
 class Bar(NamedTuple):

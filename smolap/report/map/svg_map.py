@@ -28,11 +28,7 @@ _TIERS = (  # From the tier that serves the centres, upstream.
 )
 
 
-def map_svg(plan: PlanMap, title: str) -> str:
-    return _SvgMap(plan).svg(title)
-
-
-class _SvgMap:
+class SvgMap:
     def __init__(self, plan: PlanMap) -> None:
         self.plan, self.layout, self.figures = plan, MapLayout(plan), plan.figures()
         height = _HEIGHT if plan.has_points else min(_HEIGHT, 60 + 30 * int(np.bincount(plan.tier).max()))

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from smolap.report.document import Block, Cell, Document, Heading, MapChart, Paragraph, Table
+from smolap.report.document import Block, Document, Heading, MapChart, Paragraph, Table
 from smolap.report.render.svg import chart_svg
 from smolap.report.render.widths import is_numeric, places_of, printable, shown
 from smolap.report.sections.map_block import plan_map
@@ -68,25 +68,20 @@ def _block(block: Block) -> str:
         return f'<p class="{block.tone}">{escape(text)}</p>'
     if isinstance(block, Table):
         return _table(block)
-    drawing = _map(block) if isinstance(block, MapChart) else chart_svg(block)
+    if isinstance(block, MapChart):
+        from smolap.report.map.svg_map import SvgMap
+
+        drawing = SvgMap(plan_map(block.solution, block.before)).svg(block.title)
+    else:
+        drawing = chart_svg(block)
     return f"<figure><figcaption>{escape(printable(block.title))}</figcaption>\n{drawing}</figure>"
 
 
-def _map(chart: MapChart) -> str:
-    from smolap.report.map.svg_map import map_svg
-
-    return map_svg(plan_map(chart.solution, chart.before), chart.title)
-
-
 def _table(table: Table) -> str:
-    numeric = [is_numeric(row[position] for row in table.rows) for position in range(len(table.columns))]
-    places = [places_of(row[position] for row in table.rows) for position in range(len(table.columns))]
-
-    def cell(tag: str, value: Cell, right: bool, decimals: int = 0) -> str:
-        return f"<{tag}{' class=n' if right else ''}>{escape(shown(value, decimals))}</{tag}>"
-
-    head = "".join(cell("th", *each) for each in zip(table.columns, numeric))
-    body = "\n".join(
-        f"<tr>{''.join(cell('td', *each) for each in zip(row, numeric, places))}</tr>" for row in table.rows
-    )
+    head, columns = "", []
+    for name, cells in table.to_columns():
+        style, places = " class=n" if is_numeric(cells) else "", places_of(cells)
+        head += f"<th{style}>{escape(printable(name))}</th>"
+        columns.append([f"<td{style}>{escape(shown(cell, places))}</td>" for cell in cells])
+    body = "\n".join(f"<tr>{''.join(row)}</tr>" for row in zip(*columns))
     return f'<div class="table"><table><thead><tr>{head}</tr></thead><tbody>\n{body}\n</tbody></table></div>'

@@ -37,8 +37,7 @@ def _block(block: Block) -> str:
 
 def _table(table: Table) -> str:
     columns = []
-    for position, name in enumerate(table.columns):
-        cells = [row[position] for row in table.rows]
+    for name, cells in table.to_columns():
         places = places_of(cells)
         texts = [_escaped(shown(cell, places)) for cell in (name, *cells)]
         width, right = max(3, *map(width_of, texts)), is_numeric(cells)

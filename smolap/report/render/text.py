@@ -1,7 +1,7 @@
 """A document as plain lines for a width, made on demand, so that a screen draws only what it shows."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from smolap.report.document import Block, Chart, Document, Heading, MapChart, Paragraph, Table, Tone
@@ -34,20 +34,18 @@ class TextLayout:
     ) -> None:
         self._width = max(width, 30)
         self._starts = [0]
-        self._parts: list[Callable[[int], TextLine]] = []
+        self._parts: list[tuple[list[str] | Grid, Style, range]] = []
         if title:
             self._add_text(document.title, "title")
         previous: Block | None = None
         for position, block in enumerate(document.blocks):
             tightness = 0 if position == document.lead else tightness
-            self._is_spare = tightness > 1
-            if isinstance(block, MapChart) or (
-                self._is_spare and isinstance(block, Paragraph) and block.is_minor
-            ):
+            is_minor = isinstance(block, Paragraph) and block.is_minor
+            if isinstance(block, MapChart) or (is_minor and tightness > 1):
                 continue
             if len(self) and not (tightness or _belong_together(previous, block)):
-                self._add([""], "plain")
-            self._add_block(block)
+                self._add([""])
+            self._add_block(block, has_rules=tightness < 2)
             previous = block
 
     def __len__(self) -> int:
@@ -56,13 +54,14 @@ class TextLayout:
     def __getitem__(self, index: int) -> TextLine:
         index = range(len(self))[index]
         part = bisect_right(self._starts, index) - 1
-        return self._parts[part](index - self._starts[part])
+        texts, style, headers = self._parts[part]
+        return TextLine(texts[index - self._starts[part]], style, headers)
 
     def __iter__(self) -> Iterator[TextLine]:
-        for part, start, end in zip(self._parts, self._starts, self._starts[1:]):
-            yield from map(part, range(end - start))
+        for texts, style, headers in self._parts:
+            yield from (TextLine(texts[index], style, headers) for index in range(len(texts)))
 
-    def _add_block(self, block: Heading | Paragraph | Table | Chart) -> None:
+    def _add_block(self, block: Heading | Paragraph | Table | Chart, has_rules: bool) -> None:
         if isinstance(block, Heading):
             self._add_text(block.text, "heading")
         elif isinstance(block, Paragraph):
@@ -70,27 +69,21 @@ class TextLayout:
         elif isinstance(block, Table):
             for position, grid in enumerate(grids(block, self._width)):
                 if position:
-                    self._add([""], "plain")
-                self._add_grid(grid)
+                    self._add([""])
+                headers = range(len(self), len(self) + len(grid.header))
+                self._add(grid.header, "header")
+                self._add([grid.rule] if has_rules else [], "rule")
+                self._add(grid, "plain", headers)
         else:
             self._add_text(block.title, "header")
             self._add(chart_lines(block, self._width), "chart")
 
-    def _add_grid(self, grid: Grid) -> None:
-        headers = range(len(self), len(self) + len(grid.header))
-        self._add(grid.header, "header")
-        self._add([] if self._is_spare else [grid.rule], "rule")
-        self._add_part(len(grid), lambda index: TextLine(grid.line(index), "plain", headers))
-
     def _add_text(self, text: str, style: Style) -> None:
         self._add([line for raw in text.splitlines() for line in wrapped(printable(raw), self._width)], style)
 
-    def _add(self, texts: list[str], style: Style) -> None:
-        self._add_part(len(texts), lambda index: TextLine(texts[index], style))
-
-    def _add_part(self, count: int, line: Callable[[int], TextLine]) -> None:
-        self._parts.append(line)
-        self._starts.append(len(self) + count)
+    def _add(self, texts: list[str] | Grid, style: Style = "plain", headers: range = range(0)) -> None:
+        self._parts.append((texts, style, headers))
+        self._starts.append(len(self) + len(texts))
 
 
 def _belong_together(previous: Block | None, block: Block) -> bool:

@@ -2,28 +2,32 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate, zip_longest
 
 from smolap.report.document import Cell, Table
 from smolap.report.render.widths import padded, places_of, printable, shown, width_of, wrapped
 
-_GAP = 2
+_GAP = "  "
 
 
-@dataclass
 class _Column:
-    """`natural` is the widest cell. Figures line up at the decimal point, with `decimals` cells after it."""
+    """`natural` is the widest cell. Figures line up at the decimal point, with `decimals` cells after it.
 
-    heading: str
-    cells: Sequence[Cell]
-    numeric: bool
-    decimals: int
-    natural: int
-    least: int
-    width: int
-    places: int
+    The `width` may be narrowed to the `least`: text to a fifth of the page, and a heading to its longest word.
+    """
+
+    def __init__(self, heading: str, cells: Sequence[Cell], page: int) -> None:
+        distinct = set(cells)
+        self.heading, self.cells, self.places = printable(heading), cells, places_of(distinct)
+        figures = [shown(cell, self.places) for cell in distinct if not isinstance(cell, str | None)]
+        self.numeric, self.decimals = bool(figures), max(map(_decimals, figures), default=0)
+        figure_width = max((len(figure) - _decimals(figure) for figure in figures), default=0) + self.decimals
+        text_width = max((width_of(cell) for cell in distinct if isinstance(cell, str)), default=0)
+        longest_word = max(map(width_of, heading.split()), default=1)
+        self.natural = max(figure_width, text_width)
+        self.least = max(figure_width, min(text_width, page // 5), min(longest_word, page // 4))
+        self.width = max(self.natural, width_of(heading), self.least)
 
     def lines(self, cell: Cell) -> tuple[str, ...]:
         text = shown(cell, self.places)
@@ -42,23 +46,8 @@ def _decimals(figure: str) -> int:
     return len(figure) - figure.index(".") if "." in figure and "e" not in figure else 0
 
 
-def _measure(heading: str, cells: Sequence[Cell], page: int) -> _Column:
-    """Text may be narrowed to a fifth of the page, and a heading to its longest word."""
-    distinct = set(cells)
-    places = places_of(distinct)
-    figures = [shown(cell, places) for cell in distinct if not isinstance(cell, str | None)]
-    decimals = max(map(_decimals, figures), default=0)
-    figure_width = max((len(figure) - _decimals(figure) for figure in figures), default=0) + decimals
-    text_width = max((width_of(cell) for cell in distinct if isinstance(cell, str)), default=0)
-    natural = max(figure_width, text_width)
-    longest_word = max(map(width_of, heading.split()), default=1)
-    least = max(figure_width, min(text_width, page // 5), min(longest_word, page // 4))
-    width = max(natural, width_of(heading), least)
-    return _Column(printable(heading), cells, bool(figures), decimals, natural, least, width, places)
-
-
 def _span(widths: Sequence[int]) -> int:
-    return sum(widths) + _GAP * (len(widths) - 1)
+    return sum(widths) + len(_GAP) * (len(widths) - 1)
 
 
 def _narrow(columns: Sequence[_Column], width: int) -> None:
@@ -85,43 +74,39 @@ class Grid:
         self._columns = columns
         headings = [column.fitted(column.heading) for column in columns]
         self.header = self._joined([lines[::-1] for lines in headings])[::-1]
-        self.rule = (" " * _GAP).join("─" * column.width for column in columns)
+        self.rule = _GAP.join("─" * column.width for column in columns)
         self._cells = [(cache(column.lines), column.cells) for column in columns]
-        self._starts = self._first_lines()
-
-    def _first_lines(self) -> Sequence[int]:
-        """The line on which each row starts, and the one after the last."""
         heights = [
             map(len, map(lines, cells))
-            for column, (lines, cells) in zip(self._columns, self._cells)
+            for column, (lines, cells) in zip(columns, self._cells)
             if column.width < column.natural
         ]
-        if not heights:
-            return range(len(self._columns[0].cells) + 1)
-        return list(accumulate(map(max, zip(*heights)), initial=0))
+        # The line on which each row starts, and the one after the last.
+        self._starts: Sequence[int] = range(len(columns[0].cells) + 1)
+        if heights:
+            self._starts = list(accumulate(map(max, zip(*heights)), initial=0))
 
     def __len__(self) -> int:
         return self._starts[-1]
 
-    def line(self, index: int) -> str:
+    def __getitem__(self, index: int) -> str:
         if isinstance(self._starts, range):  # No row wraps.
-            return (" " * _GAP).join([lines(cells[index])[0] for lines, cells in self._cells]).rstrip()
+            return _GAP.join([lines(cells[index])[0] for lines, cells in self._cells]).rstrip()
         row = bisect_right(self._starts, index) - 1
         return self._joined([lines(cells[row]) for lines, cells in self._cells])[index - self._starts[row]]
 
     def _joined(self, cells: list[tuple[str, ...]]) -> list[str]:
         widths = [column.width for column in self._columns]
         lines = zip_longest(*cells, fillvalue="")
-        return [(" " * _GAP).join(map(padded, texts, widths)).rstrip() for texts in lines]
+        return [_GAP.join(map(padded, texts, widths)).rstrip() for texts in lines]
 
 
 def grids(table: Table, width: int) -> list[Grid]:
     """One grid where the table fits; otherwise several, each of which repeats the first column."""
-    by_column = zip_longest(*table.rows)
-    columns = [_measure(name, next(by_column, (None,) * len(table.rows)), width) for name in table.columns]
-    groups = [[columns[0]]]
-    for column in columns[1:]:
+    first, *others = table.to_columns()
+    groups = [[_Column(*first, width)]]
+    for column in (_Column(*each, width) for each in others):
         if len(groups[-1]) > 1 and _span([each.least for each in (*groups[-1], column)]) > width:
-            groups.append([_measure(table.columns[0], columns[0].cells, width)])
+            groups.append([_Column(*first, width)])
         groups[-1].append(column)
     return [Grid(group, width) for group in groups]

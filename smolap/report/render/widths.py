@@ -27,17 +27,13 @@ def places_of(column: Iterable[Cell]) -> int:
 
 def shown(cell: Cell, places: int = 0) -> str:
     """A figure that these decimals would change by over 1% keeps its own, so that only zero is shown as zero."""
-    if (
-        places
-        and not isinstance(cell, str | None)
-        and abs(round(cell, places) - cell) <= abs(cell) / 100 < 1e13
-    ):
+    if cell is None or isinstance(cell, str):
+        return printable(cell or "")
+    if places and abs(round(cell, places) - cell) <= abs(cell) / 100 < 1e13:
         return f"{cell + 0.0:,.{places}f}"
-    if cell is None:
-        return ""
     if isinstance(cell, int):  # Most cells of a long table are the numbers of rows and columns.
         return f"{cell:,}"
-    return printable(cell) if isinstance(cell, str) else number(cell)
+    return number(cell)
 
 
 def is_numeric(column: Iterable[Cell]) -> bool:
