@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any, Literal, NamedTuple
 
 from smolap.engine import SolveResult
+from smolap.model.wording import number
 
 Cell = str | float | None
 Column = tuple[str, Sequence[Cell]]
@@ -13,6 +14,7 @@ Spot = tuple[float, float]
 Tone = Literal["plain", "good", "warning", "bad"]
 
 MOST_BARS = 40  # A chart with more no longer fits on a page.
+_MOST_MARKED = 25
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,10 @@ class Bar(NamedTuple):
     value: float
     mark: float | None = None
 
+    @property
+    def figures(self) -> str:
+        return number(self.value) if self.mark is None else f"{number(self.value)} / {number(self.mark)}"
+
 
 @dataclass(frozen=True)
 class BarChart:
@@ -74,6 +80,11 @@ class Series(NamedTuple):
     name: str
     points: Sequence[tuple[float, float]]
     joined: bool = True
+
+    @property
+    def is_smooth(self) -> bool:
+        """Whether it has too many points for each to be marked."""
+        return self.joined and len(self.points) > _MOST_MARKED
 
 
 @dataclass(frozen=True)
@@ -107,6 +118,16 @@ class PlaneChart:
     region: Sequence[Spot]
     points: Sequence[Spot] = ()
     plan: Spot | None = None
+
+    def signs(self, shade: str) -> list[str]:
+        """The part of the key that explains the signs in use. The plan is last."""
+        signs = {
+            "→ the unwanted side": any(line.arrows for line in self.lines),
+            f"{shade} what is left": self.region and self.region != [self.plan],
+            "• a whole point": self.points,
+            "● the plan": self.plan,
+        }
+        return [words for words, is_used in signs.items() if is_used]
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,13 @@
 """Where the parts of a chart go, as fractions of its width or height: the same for text and for SVG."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from smolap.model.wording import number
 from smolap.report.document import Bar, BarChart, LineChart, PlaneChart, PlaneLine, Series, Spot
 
 _OWN_SCALE = 1.5  # A bar on a scale of its own is drawn up to this multiple of its mark.
-_MOST_MARKED = 25
 
 
 class ChartAxis(NamedTuple):
@@ -25,8 +24,9 @@ class ChartAxis(NamedTuple):
         labels = [number(tick) for tick in self.ticks]
         return labels if len(set(labels)) == len(labels) else [f"{tick:,.12g}" for tick in self.ticks]
 
-    def ruled(self, columns: int) -> tuple[str, str]:
-        """As text: the rule with its ticks, and beneath it those labels that do not run into each other."""
+    def framed(self, plot: Sequence[str], y_labels: Mapping[int, str]) -> list[str]:
+        """A plot as text above this axis, less the labels that would run into each other. Row 0 is the lowest."""
+        columns, margin = len(plot[0]), max(map(len, y_labels.values()))
         rule, labels = ["─"] * columns, ""
         for tick, label in zip(self.ticks, self.labels):
             column = round(self.place(tick) * (columns - 1))
@@ -34,7 +34,11 @@ class ChartAxis(NamedTuple):
             start = max(0, min(column - len(label) // 2, columns - len(label)))
             if not labels or start > len(labels):
                 labels = labels.ljust(start) + label
-        return "".join(rule), labels
+        rows = [
+            f"{y_labels.get(n, ''):>{margin}} {'┤' if n in y_labels else '│'}{row}"
+            for n, row in enumerate(plot)
+        ]
+        return [*reversed(rows), f"{'':{margin}} └{''.join(rule)}", f"{'':{margin}}  {labels}"]
 
 
 def axis(values: Iterable[float], most_steps: int) -> ChartAxis:
@@ -61,11 +65,6 @@ def drawable(chart: LineChart) -> list[Series]:
     return [series for series in finite if series.points]
 
 
-def is_smooth(series: Series) -> bool:
-    """Whether it has too many points for each to be marked."""
-    return series.joined and len(series.points) > _MOST_MARKED
-
-
 def plane_axes(chart: PlaneChart) -> tuple[ChartAxis, ChartAxis]:
     """They end where the window does, because the region is known only that far."""
     x, y = (
@@ -75,13 +74,12 @@ def plane_axes(chart: PlaneChart) -> tuple[ChartAxis, ChartAxis]:
     return x, y
 
 
-def visible_lines(
-    chart: PlaneChart, x: ChartAxis, y: ChartAxis
-) -> Iterator[tuple[PlaneLine, Spot, Spot, Spot]]:
+def visible_lines(chart: PlaneChart) -> Iterator[tuple[PlaneLine, Spot, Spot, Spot]]:
     """Each line that crosses the window, with its two ends and its gradient, in shares of the width and height."""
+    (left, bottom), (right, top) = chart.window
     for line in chart.lines:
-        a, b = line.a * (x.high - x.low), line.b * (y.high - y.low)
-        limit = line.limit - line.a * x.low - line.b * y.low
+        a, b = line.a * (right - left), line.b * (top - bottom)
+        limit = line.limit - line.a * left - line.b * bottom
         ends = [(edge, (limit - a * edge) / b) for edge in (0.0, 1.0) if b]
         ends += [((limit - b * edge) / a, edge) for edge in (0.0, 1.0) if a]
         if inside := sorted(end for end in ends if all(-1e-9 <= share <= 1 + 1e-9 for share in end)):
@@ -117,7 +115,3 @@ def _extent(bar: Bar, scale: ChartAxis) -> BarSpan:
     start, end = sorted((scale.place(0.0), scale.place(bar.value)))
     mark = scale.place(bar.mark) if bar.mark is not None and math.isfinite(bar.mark) else None
     return BarSpan(max(start, 0.0), min(end, 1.0), mark, end > 1)
-
-
-def figures(bar: Bar) -> str:
-    return number(bar.value) if bar.mark is None else f"{number(bar.value)} / {number(bar.mark)}"

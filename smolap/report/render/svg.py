@@ -1,21 +1,15 @@
 """Charts as inline SVG. Series differ in shape as well as colour, so a black-and-white print reads too."""
 
 import math
+from collections.abc import Iterable
 from html import escape
 from itertools import cycle
 
 from smolap.report.document import BarChart, Chart, LineChart, PlaneChart, Series, Spot
-from smolap.report.render.scales import (
-    ChartAxis,
-    axis,
-    drawable,
-    extents,
-    figures,
-    is_smooth,
-    plane_axes,
-    visible_lines,
-)
+from smolap.report.render.scales import ChartAxis, axis, drawable, extents, plane_axes, visible_lines
 from smolap.report.render.widths import printable, width_of, wrapped
+
+Spots = list[Spot]
 
 _WIDTH = 720
 _LETTER = 7.5  # Room enough for one cell of text.
@@ -58,7 +52,7 @@ def _line(x0: float, y0: float, x1: float, y1: float, colour: str = _INK, width:
 def _bars(chart: BarChart) -> tuple[list[str], float]:
     labels = [wrapped(bar.label, _LONGEST_LABEL) for bar in chart.bars]
     left = _LETTER * max((width_of(line) for label in labels for line in label), default=0) + 10
-    length = _WIDTH - left - _LETTER * max((len(figures(bar)) for bar in chart.bars), default=0) - 20
+    length = _WIDTH - left - _LETTER * max((len(bar.figures) for bar in chart.bars), default=0) - 20
     parts, y = [], 12.0
     for bar, label, extent in zip(chart.bars, labels, extents(chart)):
         start, end = left + length * extent.start, left + length * extent.end
@@ -71,7 +65,7 @@ def _bars(chart: BarChart) -> tuple[list[str], float]:
         if extent.mark is not None:
             mark = left + length * extent.mark
             parts.append(_line(mark, y - 10, mark, y + 10, width=2))
-        parts.append(_text(_WIDTH, y, figures(bar), "end"))
+        parts.append(_text(_WIDTH, y, bar.figures, "end"))
         y += 8 + _LINE * len(label)
     if any(bar.mark is not None for bar in chart.bars):
         scale = "" if chart.shared_scale else "; each bar is on its own scale"
@@ -90,21 +84,23 @@ class _Frame:
         self.right = width - _LETTER * len(x.labels[-1]) / 2 - 8
         self.top, self.bottom = 30, 30 + height
 
-    def across(self, value: float) -> float:
-        return self.left + (self.right - self.left) * self.x.place(value)
+    def at(self, shares: Spot) -> Spot:
+        across, up = shares
+        return self.left + (self.right - self.left) * across, self.bottom - (self.bottom - self.top) * up
 
-    def up(self, value: float) -> float:
-        return self.bottom - (self.bottom - self.top) * self.y.place(value)
+    def spot(self, point: Spot) -> Spot:
+        return self.at((self.x.place(point[0]), self.y.place(point[1])))
 
-    def axes(self) -> list[str]:
+    def axes(self, x_label: str, y_label: str) -> list[str]:
         parts = []
-        for height, label in zip(map(self.up, self.y.ticks), self.y.labels):
-            parts.append(_line(self.left, height, self.right, height, _GRID))
-            parts.append(_text(self.left - 8, height, label, "end"))
-        for place, label in zip(map(self.across, self.x.ticks), self.x.labels):
-            parts.append(_line(place, self.bottom, place, self.bottom + 5))
-            parts.append(_text(place, self.bottom + 15, label, "middle"))
-        return [*parts, _line(self.left, self.bottom, self.right, self.bottom)]
+        for tick, label in zip(self.y.ticks, self.y.labels):
+            _, y = self.spot((0, tick))
+            parts += [_line(self.left, y, self.right, y, _GRID), _text(self.left - 8, y, label, "end")]
+        for tick, label in zip(self.x.ticks, self.x.labels):
+            x, _ = self.spot((tick, 0))
+            parts += [_line(x, self.bottom, x, self.bottom + 5), _text(x, self.bottom + 15, label, "middle")]
+        parts.append(_line(self.left, self.bottom, self.right, self.bottom))
+        return [*parts, _text(0, 9, y_label), _text(self.right, self.bottom + 35, x_label, "end")]
 
 
 def _plot(chart: LineChart) -> tuple[list[str], float]:
@@ -113,10 +109,9 @@ def _plot(chart: LineChart) -> tuple[list[str], float]:
         return [_text(0, 10, "There are no points to draw.")], 20
     points = [point for each in series for point in each.points]
     frame = _Frame(axis((x for x, _ in points), 8), axis((y for _, y in points), 6))
-    y = frame.bottom + 35.0
-    parts = [*frame.axes(), _text(0, 9, chart.y_label), _text(frame.right, y, chart.x_label, "end")]
+    parts, y = frame.axes(chart.x_label, chart.y_label), frame.bottom + 35.0
     for each, *style in zip(series, cycle(_COLOURS), cycle(_DASHES), cycle(_SHAPES)):
-        spots = [(frame.across(point[0]), frame.up(point[1])) for point in each.points]
+        spots = list(map(frame.spot, each.points))
         parts += _series(each, spots, spots, *style)
         if len(series) > 1:
             y += _LINE + 2
@@ -125,39 +120,37 @@ def _plot(chart: LineChart) -> tuple[list[str], float]:
     return parts, y + 12
 
 
-Spots = list[Spot]
-
-
 def _series(series: Series, line: Spots, marks: Spots, colour: str, dashes: str, shape: str) -> list[str]:
-    parts = []
-    if series.joined:
-        path = "L".join(f"{x:.1f} {y:.1f}" for x, y in line)
-        stroke = f'stroke="{colour}" stroke-width="2" stroke-dasharray="{dashes}"'
-        parts.append(f'<path d="M{path}" fill="none" {stroke}/>')
-    if not is_smooth(series):
-        parts += [f'<path d="M{x:.1f} {y:.1f}{shape}" fill="{colour}"/>' for x, y in marks]
+    parts = [_stroke(line, colour, dashes)] if series.joined else []
+    if not series.is_smooth:
+        parts += [f'<path d="{_path([mark])}{shape}" fill="{colour}"/>' for mark in marks]
     return parts
+
+
+def _stroke(spots: Spots, colour: str, dashes: str) -> str:
+    return f'<path d="{_path(spots)}" fill="none" stroke="{colour}" stroke-width="2" stroke-dasharray="{dashes}"/>'
+
+
+def _path(spots: Iterable[Spot]) -> str:
+    return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in spots)
 
 
 def _plane(chart: PlaneChart) -> tuple[list[str], float]:
     """Hard rows are solid lines, and goals are dashed."""
     frame = _Frame(*plane_axes(chart), _WIDTH - _KEY_WIDTH, _PLANE_HEIGHT)
     width, left = frame.right - frame.left, _WIDTH - _KEY_WIDTH + 20
-    parts = [*frame.axes(), _line(frame.left, frame.top, frame.left, frame.bottom)]
-    parts += [_text(0, 9, chart.names[1]), _text(frame.right, frame.bottom + 35, chart.names[0], "end")]
+    parts = [*frame.axes(*chart.names), _line(frame.left, frame.top, frame.left, frame.bottom)]
     key = [(_INK, f"{line.label}  {line.name}") for line in chart.lines]
     if chart.region:
-        path = "L".join(f"{frame.across(x):.1f} {frame.up(y):.1f}" for x, y in chart.region)
+        path = _path(map(frame.spot, chart.region))
         edge = f'stroke="{_REGION}" stroke-width="{1 if chart.region[2:] else 9}" stroke-linecap="round"'
-        parts.append(f'<path d="M{path}z" fill="{_REGION}" fill-opacity=".45" {edge}/>')
-    for line, start, end, (a, b) in visible_lines(chart, frame.x, frame.y):
+        parts.append(f'<path d="{path}z" fill="{_REGION}" fill-opacity=".45" {edge}/>')
+    for line, start, end, (a, b) in visible_lines(chart):
         n = chart.lines.index(line)
         colour = _INK if line.is_hard else _COLOURS[n % len(_COLOURS)]
         key[n] = colour, key[n][1]
-        (x0, y0), (x1, y1) = (
-            (frame.left + width * x, frame.bottom - _PLANE_HEIGHT * y) for x, y in (start, end)
-        )
-        drawn = _series(Series("", ()), [(x0, y0), (x1, y1)], [], colour, _DASHES[not line.is_hard], "")
+        (x0, y0), (x1, y1) = frame.at(start), frame.at(end)
+        drawn = [_stroke([(x0, y0), (x1, y1)], colour, _DASHES[not line.is_hard])]
         near = 0.05 + 0.07 * (n % 3)  # Lines that are close together have their labels apart.
         drawn.append(_text(x0 + (x1 - x0) * near + 8, y0 + (y1 - y0) * near - 9, line.label))
         share = 0.95 - near
@@ -165,16 +158,11 @@ def _plane(chart: PlaneChart) -> tuple[list[str], float]:
             turn = math.atan2(-sign * b / _PLANE_HEIGHT, sign * a / width)
             drawn += _arrow(x0 + (x1 - x0) * share, y0 + (y1 - y0) * share, turn, name)
         parts += [f'<g fill="{colour}">', *drawn, "</g>"]
-    parts += [_dot(frame, point, 1.8, _INK) for point in chart.points]
-    parts += [_dot(frame, chart.plan, 5.5, _PLAN)] if chart.plan else []
-    notes = {
-        "→ the unwanted side": any(line.arrows for line in chart.lines),
-        "Shaded: what is left": chart.region,
-        "· a whole point": chart.points,
-    }
-    key += [(_INK, note) for note, applies in notes.items() if applies] + [(_PLAN, "● the plan")] * bool(
-        chart.plan
-    )
+    parts += [_dot(*frame.spot(point), 1.8, _INK) for point in chart.points]
+    key += [(_INK, words) for words in chart.signs("Shaded:")]
+    if chart.plan:
+        parts.append(_dot(*frame.spot(chart.plan), 5.5, _PLAN))
+        key[-1] = _PLAN, key[-1][1]
     rows = [(colour, text) for colour, entry in key for text in wrapped(printable(entry), 25)]
     for n, (colour, text) in enumerate(rows):
         parts.append(f'<g fill="{colour}">{_text(left, frame.top + (_LINE + 2) * n, text)}</g>')
@@ -184,11 +172,9 @@ def _plane(chart: PlaneChart) -> tuple[list[str], float]:
 def _arrow(x: float, y: float, turn: float, name: str) -> list[str]:
     place = f"translate({x:.1f} {y:.1f}) rotate({math.degrees(turn):.0f})"
     shape = f'<path transform="{place}" d="M0-.8H{_ARROW - 7}V-4L{_ARROW} 0l-7 4V.8H0z"/>'
-    return [
-        shape,
-        _text(x + (_ARROW + 16) * math.cos(turn), y + (_ARROW + 10) * math.sin(turn), name, "middle"),
-    ]
+    across, down = (_ARROW + 16) * math.cos(turn), (_ARROW + 10) * math.sin(turn)
+    return [shape, _text(x + across, y + down, name, "middle")]
 
 
-def _dot(frame: _Frame, point: Spot, radius: float, colour: str) -> str:
-    return f'<circle cx="{frame.across(point[0]):.1f}" cy="{frame.up(point[1]):.1f}" r="{radius}" fill="{colour}"/>'
+def _dot(x: float, y: float, radius: float, colour: str) -> str:
+    return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="{colour}"/>'

@@ -3,7 +3,7 @@
 from itertools import cycle, pairwise
 
 from smolap.report.document import BarChart, Chart, LineChart, PlaneChart, Series
-from smolap.report.render.scales import BarSpan, ChartAxis, axis, drawable, extents, figures, is_smooth
+from smolap.report.render.scales import BarSpan, ChartAxis, axis, drawable, extents
 from smolap.report.render.text_plane import plane_lines
 from smolap.report.render.widths import padded, printable, width_of, wrapped
 
@@ -22,7 +22,7 @@ def chart_lines(chart: Chart, width: int) -> list[str]:
 def _bar_lines(chart: BarChart, width: int) -> list[str]:
     if not chart.bars:
         return []
-    labels, amounts = [printable(bar.label) for bar in chart.bars], [figures(bar) for bar in chart.bars]
+    labels, amounts = [printable(bar.label) for bar in chart.bars], [bar.figures for bar in chart.bars]
     label_width = max(2, min(max(map(width_of, labels)), width // 3))
     length = max(6, min(_LONGEST_BAR, width - label_width - max(map(len, amounts)) - 3))
     lines = []
@@ -62,19 +62,10 @@ def _plot_lines(chart: LineChart, width: int) -> list[str]:
     height, margin = rows_a_step * (len(y.ticks) - 1) + 1, max(map(len, y.labels))
     columns = max(10, min(width - margin - 2, _WIDEST_PLOT))
     x = axis((point[0] for each in series for point in each.points), max(2, columns // 9))
-    canvas = _Canvas(x, y, columns, height)
     markers = _markers(series)
-    for each in series:
-        if each.joined:
-            canvas.join(each)
-    for each, marker in sorted(zip(series, markers), key=lambda pair: pair[1] != "·"):
-        canvas.mark(each, marker)
-    lines = wrapped(printable(chart.y_label), width)
-    for row in reversed(range(height)):
-        edge = " " * margin + " │" if row % rows_a_step else f"{y.labels[row // rows_a_step]:>{margin}} ┤"
-        lines.append((edge + "".join(canvas.cells[row])).rstrip())
-    rule, labels = x.ruled(columns)
-    lines += [" " * margin + " └" + rule, (" " * (margin + 2) + labels).rstrip()]
+    y_labels = {n * rows_a_step: label for n, label in enumerate(y.labels)}
+    plot = x.framed(_plotted(series, markers, x, y, columns, height), y_labels)
+    lines = [*wrapped(printable(chart.y_label), width), *map(str.rstrip, plot)]
     lines += [padded(line, margin + 2 + columns, True) for line in wrapped(printable(chart.x_label), width)]
     if len(series) > 1:
         key = "   ".join(f"{marker} {printable(each.name)}" for each, marker in zip(series, markers))
@@ -84,26 +75,23 @@ def _plot_lines(chart: LineChart, width: int) -> list[str]:
 
 def _markers(series: list[Series]) -> list[str]:
     """The first smooth curve is left as a dotted line; every other series has a marker of its own."""
-    smooth = next(filter(is_smooth, series), None)
+    smooth = next((each for each in series if each.is_smooth), None)
     markers = cycle(_MARKERS)
     return ["·" if each is smooth else next(markers) for each in series]
 
 
-class _Canvas:
-    def __init__(self, x: ChartAxis, y: ChartAxis, columns: int, height: int) -> None:
-        self._x, self._y = x, y
-        self.cells = [[" "] * columns for _ in range(height)]
-
-    def _spot(self, point: tuple[float, float]) -> tuple[float, float]:
-        columns, height = len(self.cells[0]), len(self.cells)
-        return self._x.place(point[0]) * (columns - 1), self._y.place(point[1]) * (height - 1)
-
-    def join(self, series: Series) -> None:
-        for (x0, y0), (x1, y1) in pairwise(map(self._spot, series.points)):
+def _plotted(
+    series: list[Series], markers: list[str], x: ChartAxis, y: ChartAxis, columns: int, height: int
+) -> list[str]:
+    """The rows of the plot, from the lowest. Markers cover the dotted lines."""
+    cells = [[" "] * columns for _ in range(height)]
+    curves = [[(x.place(a) * (columns - 1), y.place(b) * (height - 1)) for a, b in s.points] for s in series]
+    for each, spots in zip(series, curves):
+        for (x0, y0), (x1, y1) in pairwise(spots if each.joined else ()):
             steps = round(max(abs(x1 - x0), abs(y1 - y0))) + 1
             for step in range(steps):
-                self.cells[round(y0 + (y1 - y0) * step / steps)][round(x0 + (x1 - x0) * step / steps)] = "·"
-
-    def mark(self, series: Series, marker: str) -> None:
-        for column, row in map(self._spot, series.points):
-            self.cells[round(row)][round(column)] = marker
+                cells[round(y0 + (y1 - y0) * step / steps)][round(x0 + (x1 - x0) * step / steps)] = "·"
+    for spots, marker in sorted(zip(curves, markers), key=lambda pair: pair[1] != "·"):
+        for column, row in spots:
+            cells[round(row)][round(column)] = marker
+    return ["".join(row) for row in cells]

@@ -1,7 +1,7 @@
 """The graph of a model with two variables as lines of text. Braille dots give 2 by 4 points to a character."""
 
 import math
-from collections.abc import Iterator
+from collections import defaultdict
 from itertools import zip_longest
 
 from smolap.report.document import PlaneChart, Spot
@@ -23,38 +23,16 @@ def plane_lines(chart: PlaneChart, width: int) -> list[str]:
     is_key_beside = width - margin - _KEY_WIDTH >= 40
     canvas = _DotCanvas(x, y, max(10, min(width - margin - 4 - _KEY_WIDTH * is_key_beside, _WIDEST_PLOT)))
     canvas.draw(chart)
-    ticks = {canvas.cell((0, y.place(tick)))[1]: label for tick, label in zip(y.ticks, y.labels)}
-    plot = [
-        f"{ticks.get(row, ''):>{margin}} {'┤' if row in ticks else '│'}{canvas.text(row)}"
-        for row in reversed(range(_ROWS))
-    ]
-    rule, labels = x.ruled(canvas.columns)
-    plot += [f"{'':{margin}} └{rule}", f"{'':{margin + 2}}{labels}"]
-    key = [
-        line
-        for entry in _key(chart)
-        for line in wrapped(printable(entry), _KEY_WIDTH if is_key_beside else width)
-    ]
+    y_labels = {canvas.cell((0, y.place(tick)))[1]: label for tick, label in zip(y.ticks, y.labels)}
+    plot = x.framed(canvas.rows(), y_labels)
+    entries = [f"across: {chart.names[0]}", f"up: {chart.names[1]}"]
+    entries += [f"{line.label} {line.name}" for line in chart.lines] + chart.signs(_shade(chart))
+    key_width = _KEY_WIDTH if is_key_beside else width
+    key = [line for entry in entries for line in wrapped(printable(entry), key_width)]
     if not is_key_beside:
         return [line.rstrip() for line in plot + key]
-    return [
-        f"{padded(a, margin + canvas.columns + 4)}{b}".rstrip()
-        for a, b in zip_longest(plot, key, fillvalue="")
-    ]
-
-
-def _key(chart: PlaneChart) -> Iterator[str]:
-    yield f"across: {chart.names[0]}"
-    yield f"up: {chart.names[1]}"
-    yield from (f"{line.label} {line.name}" for line in chart.lines)
-    if any(line.arrows for line in chart.lines):
-        yield "→ the unwanted side"
-    if chart.region and chart.region != [chart.plan]:
-        yield f"{_shade(chart)} what is left"
-    if chart.points:
-        yield "• a whole point"
-    if chart.plan:
-        yield "● the plan"
+    pairs = zip_longest(plot, key, fillvalue="")
+    return [(padded(row, margin + canvas.columns + 4) + entry).rstrip() for row, entry in pairs]
 
 
 def _shade(chart: PlaneChart) -> str:
@@ -67,7 +45,7 @@ class _DotCanvas:
     def __init__(self, x: ChartAxis, y: ChartAxis, columns: int) -> None:
         self._x, self._y, self.columns = x, y, columns
         self._shaded: set[tuple[int, int]] = set()
-        self._dots: dict[tuple[int, int], int] = {}
+        self._dots: dict[tuple[int, int], int] = defaultdict(int)
         self._marks: dict[tuple[int, int], str] = {}
 
     def draw(self, chart: PlaneChart) -> None:
@@ -80,12 +58,10 @@ class _DotCanvas:
         self._marks |= {self.cell(self._spot(point)): "•" for point in chart.points}
         if chart.plan:
             self._marks[self.cell(self._spot(chart.plan))] = "●"
-        for line, start, end, normal in visible_lines(chart, self._x, self._y):
+        for line, start, end, normal in visible_lines(chart):
             spots = self._along(start, end)
             for column, row in map(self._dot, spots):
-                self._dots[column // 2, row // 4] = (
-                    self._dots.get((column // 2, row // 4), 0) | _DOTS[row % 4][column % 2]
-                )
+                self._dots[column // 2, row // 4] |= _DOTS[row % 4][column % 2]
             self._write(line.label, spots[len(spots) // 12 :], 0, 0)
             for sign, name in line.arrows.items():
                 turn = math.atan2(sign * normal[1] / (2 * _ROWS), sign * normal[0] / self.columns)
@@ -96,19 +72,11 @@ class _DotCanvas:
         if len(self._shaded - self._dots.keys()) < len(self._shaded) / 3:  # Its own edges would hide it.
             self._dots = {cell: dots for cell, dots in self._dots.items() if cell not in self._shaded}
 
-    def text(self, row: int) -> str:
-        cells = ((column, row) for column in range(self.columns))
-        return "".join(
-            self._marks.get(cell)
-            or (
-                chr(_BRAILLE + self._dots[cell])
-                if cell in self._dots
-                else "░"
-                if cell in self._shaded
-                else " "
-            )
-            for cell in cells
-        )
+    def rows(self) -> list[str]:
+        """From the lowest."""
+        dots = {cell: chr(_BRAILLE + bits) for cell, bits in self._dots.items()}
+        signs = dict.fromkeys(self._shaded, "░") | dots | self._marks
+        return ["".join(signs.get((x, y), " ") for x in range(self.columns)) for y in range(_ROWS)]
 
     def cell(self, spot: Spot) -> tuple[int, int]:
         column, row = self._dot(spot)
