@@ -20,7 +20,7 @@ from smolap.report.document import (
     Series,
     Table,
 )
-from smolap.report.sections.conclusion import choices, conclusion, offered, status_counts, status_data
+from smolap.report.sections.conclusion import Choices, conclusion, offered, status_counts, status_data
 from smolap.report.sections.map_block import change_maps
 from smolap.report.sections.solution_data import solution_data
 from smolap.report.sections.verdict import conflict_blocks, level_label, titled, verdict
@@ -71,7 +71,7 @@ def _scope(result: Curve) -> str:
 
 
 def _point_blocks(result: Curve, between: Sequence[str]) -> list[Block]:
-    taken = choices(result.model, [point.solution for point in result.points])
+    taken = Choices(result.model, [point.solution for point in result.points])
     x_name, y_name = result.names
     table = Table.by_column(
         ("Point", range(1, len(result.points) + 1)),

@@ -11,7 +11,6 @@ from smolap.model.wording import counted, spans
 from smolap.report.document import Block, Document, Heading, Offer, Paragraph, Table
 from smolap.report.sections.conclusion import (
     Choices,
-    choices,
     conclusion,
     moving_levels,
     outcome,
@@ -26,7 +25,7 @@ from smolap.report.sections.verdict import conflict_blocks, titled, verdict
 def orders_report(result: Orders) -> Document:
     model, title = result.model, titled("All Priority Orders", result.model)
     plans = [each for each in result.outcomes if each.solution.plan]
-    taken = choices(model, [each.solution for each in plans])
+    taken = Choices(model, [each.solution for each in plans])
     labelled = [(f"Plan {n}", each) for n, each in enumerate(plans, 1)]
     labelled += [(outcome(o.solution).capitalize(), o) for o in result.outcomes if not o.solution.plan]
     blocks: list[Block] = _plan_blocks(result, plans, taken) if plans else []

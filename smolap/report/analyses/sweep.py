@@ -22,7 +22,6 @@ from smolap.report.document import (
 )
 from smolap.report.sections.conclusion import (
     Choices,
-    choices,
     conclusion,
     figure,
     moving_levels,
@@ -47,7 +46,7 @@ Ranges = dict[int, tuple[float, float]]
 
 def sweep_report(result: Sweep) -> Document:
     solutions = [run.solution for run in result.runs]
-    taken = choices(result.model, solutions)
+    taken = Choices(result.model, solutions)
     ranges = moving_levels(result.model, (each.plan.achievement for each in solutions if each.plan))
     changes = _changes(result, taken)
     distinct_hints = list(dict.fromkeys(hint for solution in solutions for hint in hints(solution)))

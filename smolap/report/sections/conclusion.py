@@ -1,7 +1,7 @@
 """What the reports of many solves share: the closing statement, the offers, and what the plans choose."""
 
 from collections.abc import Collection, Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from smolap.analysis.shared.steps import same
 from smolap.engine import SolveResult
@@ -53,31 +53,33 @@ def outcome(solution: SolveResult) -> str:
     return "not proved" if solution.status == "feasible" else solution.status
 
 
-class Choices(NamedTuple):
+class Choices:
     """The yes-or-no decisions of some plans: the sites, or else the integer variables that stay at 0 or 1.
 
+    There are no `names` where the model makes no such decisions, or a continuous solution opens sites in part.
     `chosen` has the positions in `names` that each plan takes, or None where there is no plan.
     """
 
-    are_sites: bool
-    names: Sequence[str]
-    chosen: Sequence[frozenset[int] | None]
-
-    @property
-    def heading(self) -> str:
-        return "Open sites" if self.are_sites else "Set to 1"
-
-    @property
-    def always(self) -> frozenset[int]:
-        return frozenset(range(len(self.names))).intersection(*(c for c in self.chosen if c is not None))
-
-    @property
-    def never(self) -> frozenset[int]:
-        return frozenset(range(len(self.names))).difference(*(c for c in self.chosen if c is not None))
-
-    @property
-    def _hidden(self) -> frozenset[int]:
-        return self.always if len(self.names) > _FEW else frozenset()
+    def __init__(self, model: Model, solutions: Sequence[SolveResult]) -> None:
+        network, plans = network_of(model), [solution.plan for solution in solutions]
+        sites = {site.name: site.column for site in network.sites} if network and has_choice(network) else {}
+        columns = sites or {model.variable_names[j]: j for j in model.integers}
+        kept = {
+            name: j
+            for name, j in columns.items()
+            if j is None or all(plan.values[j] in (0, 1) for plan in plans if plan)
+        }
+        if not any(plans) or len(kept) < len(sites):
+            kept = {}
+        self.are_sites, self.names = bool(sites), list(kept)
+        self.heading = "Open sites" if sites else "Set to 1"
+        self.chosen = [
+            frozenset(p for p, j in enumerate(kept.values()) if j is None or plan.values[j]) if plan else None
+            for plan in plans
+        ]
+        every, taken = frozenset(range(len(kept))), [each for each in self.chosen if each is not None]
+        self.always, self.never = every.intersection(*taken), every.difference(*taken)
+        self._hidden = self.always if len(kept) > _FEW else frozenset()
 
     def columns(self) -> list[Column]:
         return [(self.heading, self.cells())] if self.names else []
@@ -87,11 +89,9 @@ class Choices(NamedTuple):
 
     def cells(self) -> list[str | None]:
         """Each plan's choices by name, to be read with the `legend`."""
-        hidden = self._hidden
-        nothing = "no other" if hidden else "none"
-        return [
-            None if each is None else ", ".join(self.named(each - hidden)) or nothing for each in self.chosen
-        ]
+        nothing = "no other" if self._hidden else "none"
+        others = (None if each is None else self.named(each - self._hidden) for each in self.chosen)
+        return [None if names is None else ", ".join(names) or nothing for names in others]
 
     def legend(self) -> list[Block]:
         hidden = self.named(self._hidden)
@@ -112,28 +112,6 @@ class Choices(NamedTuple):
 
 def _subject(names: Sequence[str], thing: str) -> str:
     return f"{listed(names, 20) or f'No {thing}'} {'are' if len(names) > 1 else 'is'}"
-
-
-def choices(model: Model, solutions: Sequence[SolveResult]) -> Choices:
-    """No names where the model makes no such decisions, or a continuous solution takes them in part."""
-    plans = [solution.plan for solution in solutions]
-    network = network_of(model)
-    sites = network.sites if network and has_choice(network) else ()
-    columns = {site.name: site.column for site in sites} or {
-        model.variable_names[j]: j for j in model.integers
-    }
-
-    def is_yes_or_no(j: int | None) -> bool:
-        return j is None or all(plan.values[j] in (0, 1) for plan in plans if plan)
-
-    kept = {name: j for name, j in columns.items() if is_yes_or_no(j)}
-    if not any(plans) or (sites and len(kept) < len(columns)):
-        kept = {}
-    chosen = [
-        frozenset(p for p, j in enumerate(kept.values()) if j is None or plan.values[j]) if plan else None
-        for plan in plans
-    ]
-    return Choices(bool(sites), list(kept), chosen)
 
 
 def moving_levels(model: Model, achievements: Iterable[Sequence[float]]) -> dict[int, tuple[float, float]]:
