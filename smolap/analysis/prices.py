@@ -11,7 +11,7 @@ from smolap.analysis.shared.steps import plan_of
 from smolap.engine import SolveResult
 from smolap.engine.explain import shadow_prices
 from smolap.engine.explain.shadow_prices import Price
-from smolap.model import InputError, Model
+from smolap.model import InputError, Model, edits
 from smolap.model.labels import GOODS, LINKS
 from smolap.model.wording import listed
 
@@ -38,10 +38,9 @@ def prices(solution: SolveResult, rows: Sequence[int] | None = None, **control: 
         if bare := [solution.model.row_names[i] for i in rows if solution.model.rows[i].target is None]:
             raise InputError(f"a goal with no target has no price; leave out {listed(bare)}")
         missed = [(level, goal) for level, goal in missed if goal.row in rows]
+    roomy = replace(solution, model=_with_room(solution.model))
     with Runner(control) as run:
-        found = shadow_prices.prices(
-            replace(solution, model=_with_room(solution.model)), rows, cancel=run.cancel
-        )
+        found = shadow_prices.prices(roomy, rows, cancel=run.cancel)
         explained = [
             obstacles(solution, level, goal, run)
             for level, goal in (missed[:MOST_GOALS] if rows is None else missed)
@@ -55,13 +54,10 @@ def _with_room(model: Model) -> Model:
     network = model.network
     if not (model.study and network) or network.is_plain:
         return model
-    upper = model.variables.upper[:]
-    for j in (j for role in GOODS for j in network.positions("variable", role)):
-        upper[j] = math.inf
+    goods = (j for role in GOODS for j in network.positions("variable", role))
+    unlimited = edits.with_bounds(model, {j: (model.variables.lower[j], math.inf) for j in goods})
     links = {i: model.rows.matrix[i] for role in LINKS for i in network.positions("row", role)}
     wider = {
         i: (columns, [a * _ROOM if a < 0 else a for a in values]) for i, (columns, values) in links.items()
     }
-    return replace(
-        model, variables=replace(model.variables, upper=upper), rows=model.rows.with_entries(wider)
-    )
+    return replace(unlimited, rows=model.rows.with_entries(wider))

@@ -5,9 +5,8 @@ from dataclasses import replace
 from smolap.engine import SolveResult, solve
 from smolap.network.outcome import as_today
 
-_MOST_SECONDS = (
-    5.0  # With the sites fixed little is left to search, and the report must not keep the user waiting.
-)
+# With the sites fixed little is left to search, and the report must not keep the user waiting.
+_MOST_SECONDS = 5.0
 
 
 def today(found: SolveResult) -> SolveResult | None:

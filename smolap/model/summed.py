@@ -33,7 +33,7 @@ def summed(model: Model, break_ties: Iterable[int] = ()) -> Model:
                 name += "_"
             has_deviation = any(term.side != "value" for term in terms)
             variables.append(Variable(name, lower=0.0 if has_deviation else -math.inf))
-            rows += [*(_limit(model, term, column) for term in terms), Row("", {column: 1.0}, "min")]
+            rows += [*(amount_row(model, term, column) for term in terms), Row("", {column: 1.0}, "min")]
             levels[k] = Level(level.name, (Term("value", len(model.rows) + len(rows) - 1),))
     levels += [Level("", tuple(ties))] if ties else []
     if rows:
@@ -47,7 +47,8 @@ def refuse_min_max(model: Model, levels: Iterable[int], reason: str) -> None:
             raise InputError(f"level {k + 1} ({model.level_names[k]}) is min-max, and {reason}")
 
 
-def _limit(model: Model, term: Term, column: int) -> Row:
+def amount_row(model: Model, term: Term, column: int) -> Row:
+    """The variable in `column` is at least the term's weighted unwanted amount."""
     row = model.rows[term.row]
     sign = direction(row, term.side)
     left = {**row.coefficients, column: -sign / term.weight}

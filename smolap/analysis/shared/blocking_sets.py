@@ -6,15 +6,14 @@ drops each part that the rest can do without. Every model that is solved on the 
 """
 
 import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
-from itertools import starmap
 from typing import Literal, NamedTuple
 
 from smolap.analysis.shared.runner import Runner
 from smolap.analysis.shared.steps import below, minimising, plan_of, proved
 from smolap.engine import Options, Plan, evaluate
-from smolap.model import Model, Row, Variable
+from smolap.model import Model, Variable
 
 _MOST_FILTERED = 20  # The deletion filter takes a solve for each part, so a larger set skips it.
 _WINDOW = 100  # How far an unbounded integer may move from the plan; branch-and-bound might not end.
@@ -44,23 +43,25 @@ def blocking_set(
 ) -> list[Part]:
     """The model's last level is the goal, and `best` its best plan under the caps of `options`."""
     goal_level = len(model.levels) - 1
-    candidates = _candidates(model, best, options.caps)
+    candidates = {
+        *(Part("level", k) for k in options.caps),
+        *(Part("row", i) for i in model.rows.having("<=", ">=", "=") if not is_linking_row(model, best, i)),
+        *(Part("bounds", j) for j, variable in enumerate(model.variables) if _has_own_bounds(variable)),
+    }
 
-    def nearer_plan(kept: Collection[Part]) -> Plan | None:
+    def nearer_plan(kept: set[Part]) -> Plan | None:
         """A plan that comes nearer, with only these parts in force."""
         caps = {k: cap for k, cap in options.caps.items() if Part("level", k) in kept}
-        freed = _without(model, candidates.keys() - kept, best)
-        plan = plan_of(
-            proved(run.solve(freed, minimising(replace(options, caps=caps), [goal_level], {}, best)))
-        )
+        goal_alone = minimising(replace(options, caps=caps), [goal_level], {}, best)
+        plan = plan_of(proved(run.solve(_without(model, candidates - kept, best), goal_alone)))
         is_nearer = below(plan.achievement[goal_level], best.achievement[goal_level], model)
         return evaluate(model, plan.values) if is_nearer else None
 
     required = {Part("level", k) for k in needed}
     kept = set(required)
     while len(kept) < len(candidates) and (plan := nearer_plan(kept)):
-        others = candidates.keys() - kept
-        kept |= {part for part in others if candidates[part](plan)} or others
+        others = candidates - kept
+        kept |= {part for part in others if _is_broken(part, model, options.caps, plan)} or others
     if len(kept - required) <= _MOST_FILTERED:
         # Backwards, so that where either of two levels will do, the more important one stays.
         for part in sorted(kept - required, reverse=True):
@@ -69,29 +70,14 @@ def blocking_set(
     return sorted(kept)
 
 
-def _candidates(model: Model, best: Plan, caps: Mapping[int, float]) -> dict[Part, Callable[[Plan], bool]]:
-    """Each with the test of whether a plan breaks it."""
-
-    def level(k: int) -> Callable[[Plan], bool]:
-        return lambda plan: below(caps[k], plan.achievement[k], model)
-
-    def row(i: int, row: Row) -> Callable[[Plan], bool]:
-        return lambda plan: bool(
-            (plan.rows[i].over and row.sense != ">=") or (plan.rows[i].under and row.sense != "<=")
-        )
-
-    def bounds(j: int) -> Callable[[Plan], bool]:
-        return lambda plan: not model.variables[j].lower <= plan.values[j] <= model.variables[j].upper
-
-    hard = [
-        (i, each) for i, each in enumerate(model.rows) if each.is_hard and not is_linking_row(model, best, i)
-    ]
-    bounded = [j for j, variable in enumerate(model.variables) if _has_own_bounds(variable)]
-    return (
-        {Part("level", k): level(k) for k in caps}
-        | {Part("row", i): row(i, each) for i, each in hard}
-        | {Part("bounds", j): bounds(j) for j in bounded}
-    )
+def _is_broken(part: Part, model: Model, caps: Mapping[int, float], plan: Plan) -> bool:
+    kind, at = part
+    if kind == "level":
+        return below(caps[at], plan.achievement[at], model)
+    if kind == "bounds":
+        return not model.variables[at].lower <= plan.values[at] <= model.variables[at].upper
+    result, sense = plan.rows[at], model.rows.sense(at)
+    return bool((result.over and sense != ">=") or (result.under and sense != "<="))
 
 
 def _has_own_bounds(v: Variable) -> bool:
@@ -100,15 +86,19 @@ def _has_own_bounds(v: Variable) -> bool:
 
 
 def _without(model: Model, parts: Collection[Part], best: Plan) -> Model:
-    def freed(j: int, variable: Variable) -> Variable:
+    def freed(j: int) -> Variable:
+        variable = model.variables[j]
         lower, upper = variable.lower, variable.upper
         if Part("bounds", j) in parts:
             lower, upper = 0.0 if lower >= 0 else -math.inf, math.inf
         if variable.is_integer:
             lower = lower if math.isfinite(lower) else best.values[j] - _WINDOW
             upper = upper if math.isfinite(upper) else best.values[j] + _WINDOW
-        is_same = (lower, upper) == (variable.lower, variable.upper)
-        return variable if is_same else replace(variable, lower=lower, upper=upper)
+        return replace(variable, lower=lower, upper=upper)
 
-    rows = (replace(r, sense="goal") if Part("row", i) in parts else r for i, r in enumerate(model.rows))
-    return replace(model, rows=tuple(rows), variables=tuple(starmap(freed, enumerate(model.variables))))
+    columns = {*model.integers, *(j for kind, j in parts if kind == "bounds")}
+    variables = model.variables.replacing({j: freed(j) for j in columns})
+    rows = model.rows.replacing(
+        {i: replace(model.rows[i], sense="goal") for kind, i in parts if kind == "row"}
+    )
+    return replace(model, variables=variables, rows=rows)

@@ -8,7 +8,7 @@ so no level may be worse than its worst. The least s_k is maximised if that is a
 sum, and then the model's own levels break any tie, which makes the plan Pareto optimal.
 """
 
-from collections import defaultdict
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -18,8 +18,7 @@ from smolap.engine import Options, SolveResult, evaluate
 from smolap.engine.monitor import Monitor
 from smolap.engine.tolerances import TANGENT_ROUNDS
 from smolap.model import Level, Model, Row, Term, Variable
-from smolap.model.achievement import direction
-from smolap.model.summed import summed
+from smolap.model.summed import amount_row, summed
 
 
 class Limits(NamedTuple):
@@ -71,25 +70,24 @@ class Compromise:
         return self._restated(found, first_limit=len(linear.rows))
 
     def _program(self, linear: Model) -> Model:
-        """New variables: satisfactions, their least, deviations. The first new rows are the limits."""
+        """New variables: the satisfactions, their least, and one for each term. The first new rows are the limits."""
         first, count = len(linear.variables), len(self.spans)
         least = first + count
-        deviations: list[Row] = []
-        limits = [
-            _limit_row(linear, level, span, first + k, deviations, least + 1)
-            for k, (level, span) in enumerate(zip(linear.levels, self.spans))
-        ]
+        variables = [*linear.variables, *[Variable(upper=1.0)] * (count + 1)]
+        limits, amounts = [], []
+        for k, (level, (worst, best)) in enumerate(zip(linear.levels, self.spans)):
+            limit = {first + k: worst - best}
+            for term in level.terms:
+                limit[len(variables)] = term.weight
+                amounts.append(amount_row(linear, term._replace(weight=1.0), len(variables)))
+                variables.append(Variable(lower=-math.inf if term.side == "value" else 0.0))
+            limits.append(Row("", {j: a for j, a in limit.items() if a}, "<=", worst))
         least_rows = [Row("", {least: 1.0, first + k: -1.0}, "<=", 0.0) for k in range(count)]
-        rows = (*linear.rows, *limits, *deviations, *least_rows)
-        objectives = [Row("", {least: 1.0}, "max")] if self.max_min else []
-        objectives.append(
-            Row("", {first + k: weight for k, weight in enumerate(self.weights) if weight}, "max")
-        )
-        return Model(
-            (*linear.variables, *[Variable(upper=1.0)] * (count + 1), *[Variable()] * len(deviations)),
-            (*rows, *objectives),
-            (*(Level("", (Term("value", len(rows) + n),)) for n in range(len(objectives))), *linear.levels),
-        )
+        rows = (*linear.rows, *limits, *amounts, *least_rows)
+        weighted = Row("", {first + k: weight for k, weight in enumerate(self.weights) if weight}, "max")
+        objectives = [Row("", {least: 1.0}, "max"), weighted] if self.max_min else [weighted]
+        levels = (Level("", (Term("value", len(rows) + n),)) for n in range(len(objectives)))
+        return Model(variables, (*rows, *objectives), (*levels, *linear.levels))
 
     def _restated(self, found: SolveResult, first_limit: int) -> SolveResult:
         width, height, count = len(self.model.variables), len(self.model.rows), len(self.spans)
@@ -113,24 +111,3 @@ class Compromise:
             conflict=conflict,
             hints=(),
         )
-
-
-def _limit_row(
-    model: Model, level: Level, span: Limits, satisfaction: int, deviations: list[Row], first_deviation: int
-) -> Row:
-    """Each deviation on the level becomes a variable, with a row of its own that is added to `deviations`."""
-    coefficients: defaultdict[int, float] = defaultdict(float)
-    limit = span.worst
-    for side, i, weight in level.terms:
-        row = model.rows[i]
-        sign = direction(row, side)
-        amount = {j: sign * a for j, a in row.coefficients.items()}
-        if row.target is not None:
-            column = first_deviation + len(deviations)
-            deviations.append(Row("", amount | {column: -1.0}, "<=", sign * row.target))
-            amount = {column: 1.0}
-        for j, a in amount.items():
-            coefficients[j] += weight * a
-        limit -= weight * sign * row.constant
-    coefficients[satisfaction] = span.worst - span.best
-    return Row("", {j: a for j, a in coefficients.items() if a}, "<=", limit)

@@ -16,16 +16,15 @@ from typing import NamedTuple
 from smolap.analysis.shared.runner import Runner
 from smolap.analysis.shared.steps import NotProved, minimising, plan_of, proved, with_last_level
 from smolap.engine import Options, SolveResult
-from smolap.model import Model
+from smolap.model import Model, edits
 from smolap.model.achievement import weighted_terms
 from smolap.model.errors import MAX_RUNS
 
 XY = tuple[float, float]
 Caps = Mapping[int, float]
 
-_FIRST_RANGES = (
-    64  # The first range is this small a part of the curve, so that a cancel leaves its first points.
-)
+# The first range is this small a part of the curve, so that a cancel leaves its first points.
+_FIRST_RANGES = 64
 _POINTS_IN_RANGE = 5  # Each range costs one solve more than it has points.
 
 
@@ -176,23 +175,16 @@ class FrontierSearch:
         return (a, b), a * left.x + b * left.y, a * self.step[0] + b * self.step[1]
 
     def _summed(self, model: Model, weights: XY) -> Model:
-        pairs = zip(self._levels, weights)
-        terms = [
-            t._replace(weight=t.weight * weight)
-            for k, weight in pairs
-            for t in weighted_terms(model, model.levels[k])
-        ]
+        sums = zip(weights, (weighted_terms(model, model.levels[k]) for k in self._levels))
+        terms = [term._replace(weight=term.weight * weight) for weight, own in sums for term in own]
         return with_last_level(model, terms)
 
     def _choices(self, point: Point) -> tuple[float, ...]:
         return tuple(plan_of(point.solution).values[j] for j in self._model.integers)
 
     def _line_of(self, point: Point) -> Model:
-        variables = self._model.variables
-        lower, upper = variables.lower[:], variables.upper[:]
-        for j, value in zip(self._model.integers, self._choices(point)):
-            lower[j] = upper[j] = value
-        return replace(self._model, variables=replace(variables, lower=lower, upper=upper))
+        fixed = {j: (value, value) for j, value in zip(self._model.integers, self._choices(point))}
+        return edits.with_bounds(self._model, fixed)
 
     def _best_x(self, model: Model, caps: Caps, start: Point | None = None) -> Point:
         return self._solve(model, self._levels, caps, start)

@@ -1,7 +1,7 @@
 """A plan that the user supplies: a list of variables and values, a table of shipments, or a solve's JSON."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -25,27 +25,24 @@ class PlanFile(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-class _Names:
+def _finder(names: Sequence[str], thing: str) -> Callable[[str], int]:
     """Quick for the exact names, of which a long plan has many."""
+    exact = {name: position for position, name in enumerate(names)}
+    return lambda text: exact[text] if text in exact else find(text, names, thing)
 
-    def __init__(self, names: tuple[str, ...], thing: str) -> None:
-        self._names, self._thing = names, thing
-        self._exact = {name: position for position, name in enumerate(names)}
 
-    def find(self, text: str) -> int:
-        return self._exact[text] if text in self._exact else find(text, self._names, self._thing)
-
-    def in_cells(self, table: InputTable, cells: list[tuple[int, int]]) -> list[int]:
-        found: dict[int, None] = {}
-        for i, j in cells:
-            try:
-                position = self.find(table.text(i, j))
-            except InputError as error:
-                raise table.error(i, j, str(error)) from None
-            if position in found:
-                raise table.error(i, j, f"the {self._thing} {self._names[position]} is given twice")
-            found[position] = None
-        return list(found)
+def _named_in(table: InputTable, cells: list[tuple[int, int]], names: Sequence[str], thing: str) -> list[int]:
+    position_of = _finder(names, thing)
+    found: dict[int, None] = {}
+    for i, j in cells:
+        try:
+            position = position_of(table.text(i, j))
+        except InputError as error:
+            raise table.error(i, j, str(error)) from None
+        if position in found:
+            raise table.error(i, j, f"the {thing} {names[position]} is given twice")
+        found[position] = None
+    return list(found)
 
 
 def read_plan(source: str | Path, model: Model) -> PlanFile:
@@ -66,16 +63,15 @@ def read_plan(source: str | Path, model: Model) -> PlanFile:
 
 def by_column(values: Mapping[Any, float], model: Model) -> dict[int, float]:
     """Values by the variables' names, or by their numbers from 1."""
-    names = _Names(model.variable_names, "variable")
-    return {names.find(reference): float(value) for reference, value in values.items()}
+    column_of = _finder(model.variable_names, "variable")
+    return {column_of(reference): float(value) for reference, value in values.items()}
 
 
 def _from_json(text: str, source: str, model: Model) -> dict[int, float]:
-    names, values = _Names(model.variable_names, "variable"), {}
     try:
-        for variable in json.loads(text)["variables"]:
-            check_number(value := float(variable["value"]), "a value")
-            values[names.find(variable["name"])] = value
+        values = by_column({each["name"]: each["value"] for each in json.loads(text)["variables"]}, model)
+        for value in values.values():
+            check_number(value, "a value")
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
     except (ValueError, KeyError, TypeError, OverflowError, RecursionError):
@@ -96,7 +92,7 @@ def _listed(table: InputTable, label: int, model: Model) -> dict[int, float]:
         raise table.error(0, 0, "a plan needs a column of variables, and one headed 'value'")
     has_header = not (table.is_number(0, column) or table.text(0, label).casefold() in names)
     rows = [i for i in range(int(has_header), table.height) if table.text(i, column)]
-    variables = _Names(model.variable_names, "variable").in_cells(table, [(i, label) for i in rows])
+    variables = _named_in(table, [(i, label) for i in rows], model.variable_names, "variable")
     return {j: table.number(i, column) or 0.0 for i, j in zip(rows, variables)}
 
 
@@ -110,8 +106,8 @@ def _shipments(table: InputTable, label: int, network: Network) -> dict[int, flo
     rows = table.data_rows(label, totals=TOTALS)
     columns = [j for j in table.data_columns({label}, rows) if key(table.text(0, j)) not in TOTALS]
     site_names = tuple(site.name for site in network.sites)
-    sites = _Names(site_names, "site").in_cells(table, [(i, label) for i in rows])
-    centres = _Names(network.centres, "centre").in_cells(table, [(0, j) for j in columns])
+    sites = _named_in(table, [(i, label) for i in rows], site_names, "site")
+    centres = _named_in(table, [(0, j) for j in columns], network.centres, "centre")
     routes = {(route.site, route.centre): route.column for route in network.routes}
     values = {}
     for i, site in zip(rows, sites):

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from smolap.engine import Options, Plan, SolveResult, evaluate
 from smolap.model import InputError, Level, Model, Term, edits
-from smolap.model.wording import counted
+from smolap.model.wording import no_such
 
 ROUNDING = 1e-9
 # The penalty is flat at its least, so the supplies, and all that follows from them, are less exact.
@@ -53,8 +53,7 @@ def plan_of(solution: SolveResult) -> Plan:
 def check_levels(model: Model, levels: Iterable[int]) -> None:
     for level in levels:
         if not 0 <= level < len(model.levels):
-            count = counted(len(model.levels), "level")
-            raise InputError(f"level {level + 1} does not exist; the model has {count}")
+            raise InputError(no_such("level", level + 1, len(model.levels)))
 
 
 def capped(options: Options, caps: Mapping[int, float]) -> Options:

@@ -80,11 +80,8 @@ def _steps_away(bounds: Bounds, known: Plan) -> Iterator[Step]:
 def _solve_step(solution: SolveResult, bounds: Bounds, step: Step, known: Plan, run: Runner) -> SolveResult:
     """The step is a goal, not a hard row, so that the known plan stays feasible."""
     model = solution.model
-    variables = list(model.variables)
-    for j, (lower, upper) in bounds.items():
-        variables[j] = replace(variables[j], lower=lower, upper=upper)
     away = Row(coefficients=step, target=1 + sum(sign * known.values[j] for j, sign in step.items()))
-    auxiliary = edits.with_row(replace(model, variables=tuple(variables)), len(model.rows), away)
+    auxiliary = edits.with_row(edits.with_bounds(model, bounds), len(model.rows), away)
     auxiliary = with_last_level(auxiliary, [Term("under", len(model.rows))])
     caps = dict(enumerate(map(max, plan_of(solution).achievement, known.achievement)))
     options = minimising(replace(solution.options, method="exact"), [len(model.levels)], caps, known)
