@@ -4,7 +4,7 @@ import math
 from dataclasses import asdict, replace
 from typing import Any
 
-from smolap.model import TYPE_NAMES, Distribution, InputError, Model, Normal, Variable
+from smolap.model import TYPE_NAMES, Distribution, InputError, Model, Normal
 from smolap.model.achievement import unwanted_sides
 from smolap.model.wording import counted, number
 from smolap.report.document import Block, Cell, Document, Heading, Paragraph, Table, section
@@ -112,22 +112,17 @@ def _demands(model: Model) -> list[Block]:
     return [Heading("DEMANDS AND PENALTIES"), Table(columns, rows)]
 
 
-def _kind(variable: Variable, whole: bool) -> str:
-    return "0-1" if variable.kind == "binary" else "integer" if whole else "continuous"
-
-
 def _variables(model: Model) -> Table:
-    whole = set(model.integers)
-    rows: list[tuple[Cell, ...]] = [
-        (j + 1, name, _kind(v, j in whole), v.lower, v.upper if v.upper < math.inf else None)
-        for j, (name, v) in enumerate(zip(model.variable_names, model.variables))
-    ]
-    columns = ("No.", "Variable", "Kind", "Lower", "Upper")
-    if not (model.penalty and model.penalty.start):
-        return Table(columns, rows)
-    for j, (start, varies) in enumerate(zip(model.penalty.start, model.penalty.varies)):
-        rows[j] += (start, "varies" if varies else "fixed")
-    return Table((*columns, "Start", "Search"), [row + (None,) * (7 - len(row)) for row in rows])
+    """The pattern search's starting point ends at the last route or site."""
+    marks = zip(model.penalty.start, model.penalty.varies) if model.penalty else ()
+    starts = {j: (start, "varies" if varies else "fixed") for j, (start, varies) in enumerate(marks)}
+    whole, rows = set(model.integers), []
+    for j, (name, v) in enumerate(zip(model.variable_names, model.variables)):
+        kind = "0-1" if v.kind == "binary" else "integer" if j in whole else "continuous"
+        upper = v.upper if v.upper < math.inf else None
+        rows.append((j + 1, name, kind, v.lower, upper, *starts.get(j, (None, None))))
+    columns = "No.", "Variable", "Kind", "Lower", "Upper", "Start", "Search"
+    return Table(columns, rows).without_empty("Start", "Search")
 
 
 def _data(model: Model) -> dict[str, Any]:

@@ -1,7 +1,6 @@
 """The report of a solve. A choice of sites leads with the decision, and has the analyses of 1989 as an appendix."""
 
 from collections.abc import Iterable, Mapping
-from functools import partial
 
 from smolap.engine import Plan, SolveResult
 from smolap.model import Model, Network
@@ -28,28 +27,21 @@ _APPENDIX = "The three analyses, without the variables at 0, the rows at their t
 def solution_report(solution: SolveResult, today: SolveResult | None = None) -> Document:
     """`today` is the best plan with today's sites, for a study that has some."""
     model, plan, network = solution.model, solution.plan, _choice_of(solution.model)
-    report = partial(Document, titled("Solution", model), data=LazyData(lambda: solve_data(solution)))
+    blocks: list[Block] = [verdict(solution), *(plan_summary(model, plan) if plan else []), *hints(solution)]
+    lead = None
     if not plan:
-        return report([verdict(solution), *hints(solution), *conflict_blocks(solution), effort(solution)])
-    lead, sheets = (
-        [verdict(solution), *plan_summary(model, plan), *hints(solution)],
-        ledger_sheets(model, plan),
-    )
-    levels: list[Block] = [_LEVELS, level_table(solution, plan)]
-    if not network:
-        return report(
-            [*lead, *levels, *map_blocks(solution), *plan_details(model, plan), effort(solution)],
-            sheets=sheets,
-        )
-    lead += [
-        *map_blocks(solution),
-        Heading("GOALS"),
-        goal_table(solution, plan),
-        *cost_blocks(model, network, plan),
-    ]
-    details = [*(today_blocks(model, plan, today) if today else []), *_site_details(model, network, plan)]
-    appendix = [Heading("APPENDIX"), Paragraph(_APPENDIX), *levels, *_short_analyses(model, network, plan)]
-    return report([*lead, *details, *appendix, effort(solution)], sheets=sheets, lead=len(lead))
+        blocks += conflict_blocks(solution)
+    elif not network:
+        blocks += [_LEVELS, level_table(solution, plan), *map_blocks(solution), *plan_details(model, plan)]
+    else:
+        blocks += [*map_blocks(solution), Heading("GOALS"), goal_table(solution, plan)]
+        blocks += cost_blocks(model, network, plan)
+        lead = len(blocks)
+        blocks += [*(today_blocks(model, plan, today) if today else []), *_site_details(model, network, plan)]
+        blocks += [Heading("APPENDIX"), Paragraph(_APPENDIX), _LEVELS, level_table(solution, plan)]
+        blocks += _short_analyses(model, network, plan)
+    data, sheets = LazyData(lambda: solve_data(solution)), ledger_sheets(model, plan) if plan else {}
+    return Document(titled("Solution", model), [*blocks, effort(solution)], data, sheets=sheets, lead=lead)
 
 
 def _choice_of(model: Model) -> Network | None:
@@ -60,7 +52,7 @@ def _choice_of(model: Model) -> Network | None:
 def plan_summary(model: Model, plan: Plan) -> list[Block]:
     """The open sites and the expected penalty, for a model that has them."""
     network = network_of(model)
-    sites = [site_summary(model, network, plan), *change_summary(model, plan)] if network else []
+    sites = [site_summary(network, plan), *change_summary(model, plan)] if network else []
     return [*sites, *([penalty_summary(plan.penalty)] if plan.penalty else [])]
 
 
@@ -130,16 +122,10 @@ def _deviation_blocks(
     model: Model, plan: Plan, positions: Iterable[int], limits: Mapping[int, float]
 ) -> list[Block]:
     """A row among the `limits` also has the share of it that is used."""
-    found = ((i, model.rows[i].target, plan.rows[i]) for i in positions)
-    rows = [
-        (
-            i + 1,
-            model.row_names[i],
-            target,
-            *(result if target is not None else (result.value, None, None)),
-            percent(result.value, limits.get(i)),
-        )
-        for i, target, result in found
-    ]
+    rows = []
+    for i in positions:
+        target, (value, under, over) = model.rows[i].target, plan.rows[i]
+        deviations = (None, None) if target is None else (under, over)
+        rows.append((i + 1, model.row_names[i], target, value, *deviations, percent(value, limits.get(i))))
     columns = "Row", "Name", "Target", "Value", "Under (d-)", "Over (d+)", "Used %"
     return [Heading("ANALYSIS OF DEVIATIONAL VARIABLES"), Table(columns, rows).without_empty("Used %")]

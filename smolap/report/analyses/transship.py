@@ -1,5 +1,6 @@
 """The cost of each way of shipping, and the routes that each uses."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from smolap.analysis.transship import MethodResult, Transshipment
@@ -15,7 +16,7 @@ def transship_report(result: Transshipment) -> Document:
     ways = result.ways
     rows: list[tuple[Cell, ...]] = [(way.title, way.cost, *_saving(ways[0], way)) for way in ways]
     blocks: list[Block] = [
-        *(block for way in ways for block in _caveats(way)),
+        *_caveats(ways),
         *_statement(ways),
         Table(("Method", "Cost", "Saving", "Saving %"), rows),
         *(Paragraph(f"Note: {warning}.") for warning in result.warnings),
@@ -37,14 +38,12 @@ def _saving(direct: MethodResult, way: MethodResult) -> tuple[float | None, floa
     return saving, percent(saving, direct.cost)
 
 
-def _caveats(way: MethodResult) -> list[Block]:
-    blocks: list[Block] = []
-    if way.solution.status != "optimal":
-        blocks.append(Paragraph(f"{way.title}: {verdict(way.solution).text}", "warning"))
-    if way.missed:
-        missed = listed([f"{name} by {number(amount)}" for name, amount in way.missed.items()])
-        blocks.append(Paragraph(f"{way.title}: misses {missed}, so its cost cannot be compared.", "warning"))
-    return blocks
+def _caveats(ways: tuple[MethodResult, ...]) -> Iterator[Block]:
+    for way in ways:
+        if way.solution.status != "optimal":
+            yield Paragraph(f"{way.title}: {verdict(way.solution).text}", "warning")
+        if missed := listed([f"{name} by {number(amount)}" for name, amount in way.missed.items()]):
+            yield Paragraph(f"{way.title}: misses {missed}, so its cost cannot be compared.", "warning")
 
 
 def _statement(ways: tuple[MethodResult, ...]) -> list[Block]:

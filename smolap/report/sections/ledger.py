@@ -8,18 +8,11 @@ from smolap.model import Model, Network
 from smolap.model.achievement import unwanted_sides
 from smolap.model.structure import has_choice, network_of
 from smolap.report.document import Table
-from smolap.report.sections.site_tables import loads, percent, shipments, site_state
+from smolap.report.sections.site_tables import Load, load_table, loads, shipments
 from smolap.report.sections.study_plan import amounts, outcome_of
 
 _ENDS = {"site": "from", "centre": "to", "receiver": "to"}
 _CHOICES = "open", "size", "move", "close"
-
-
-def ledger_data(model: Model, plan: Plan | None) -> dict[str, Any]:
-    """Nothing for a model with no network."""
-    if not (network := network_of(model)):
-        return {}
-    return {"flows": flows(network, plan) if plan else [], "costs": costs(model, plan) if plan else {}}
 
 
 def flows(network: Network, plan: Plan) -> list[dict[str, Any]]:
@@ -70,35 +63,22 @@ def ledger_sheets(model: Model, plan: Plan) -> dict[str, Table]:
 
 def _sites(model: Model, network: Network, plan: Plan) -> Table:
     """With periods or scenarios, a site has a line for each in which it is open."""
-    columns = "Site", "State", "Size", "Period", "Scenario", "Load", "Capacity", "Used %"
-    rows: list[tuple[Any, ...]]
     if network.is_plain:
-        rows = [
-            (s.name, site_state(s), "", "", "", s.shipped, s.capacity) for s in loads(model, network, plan)
-        ]
-    elif found := outcome_of(model, plan):
-        rows, used = [(s.site, "open", *s[1:]) for s in found.loads], {s.site for s in found.loads}
-        rows += [
-            (site.name, "closed", "", "", "", 0, None) for site in network.sites if site.name not in used
-        ]
-    else:
-        return Table(columns[:2], [(s.name, site_state(s)) for s in loads(model, network, plan)])
-    rows = [(*(name or None for name in row[:5]), *row[5:], percent(*row[5:])) for row in rows]
-    return Table(columns, rows).without_empty(*columns[2:5], *columns[6:])
+        return load_table(loads(model, network, plan), {})
+    if not (found := outcome_of(model, plan)):
+        return Table(("Site", "State"), [(s.site, s.state) for s in loads(model, network, plan)])
+    lines, used = [Load(state="open", **s._asdict()) for s in found.loads], {s.site for s in found.loads}
+    return load_table(lines + [Load(site, "closed") for site in network.sets["site"] if site not in used], {})
 
 
 def _flows(model: Model, network: Network, plan: Plan) -> Table:
     if not (found := outcome_of(model, plan)):
         records = flows(network, plan)
-        return Table(
-            tuple(map(str.capitalize, records[0] if records else ())), [[*r.values()] for r in records]
-        )
+        columns = tuple(map(str.capitalize, records[0] if records else ()))
+        return Table(columns, [[*record.values()] for record in records])
     chances = {each.name: each.probability for each in found.scenarios if len(found.scenarios) > 1}
     columns = "From", "To", "Product", "Period", "Scenario", "Probability", "Amount", "Distance", "Route cost"
-    rows = [
-        (*(name or None for name in each[:5]), chances.get(each.scenario), *each[5:8])
-        for each in found.shipments
-    ]
+    rows = [(*s[:5], chances.get(s.scenario), s.amount, s.distance, s.cost) for s in found.shipments]
     return Table(columns, rows).without_empty(*columns[2:6], "Distance")
 
 

@@ -1,7 +1,7 @@
 """Each level's result, in the user's words."""
 
 from smolap.engine import Plan, SolveResult
-from smolap.model import Level, Model, Row
+from smolap.model import Row
 from smolap.model.achievement import as_stated
 from smolap.model.wording import number
 from smolap.report.document import Table
@@ -11,27 +11,22 @@ from smolap.report.sections.attainment import deviation, is_missed
 def level_table(solution: SolveResult, plan: Plan) -> Table:
     model, names = solution.model, solution.model.level_names
     rows = [
-        (k + 1, names[k], as_stated(model, k, value), _with_caveats(solution, plan, k, ""))
+        (k + 1, names[k], as_stated(model, k, value), _result(solution, plan, k))
         for k, value in enumerate(plan.achievement)
     ]
     return Table(("Level", "Name", "Achievement", "Result"), rows)
 
 
 def goal_table(solution: SolveResult, plan: Plan) -> Table:
-    names = enumerate(solution.model.level_names)
-    return Table(
-        ("Level", "Goal", "Result"), [(k + 1, n, _with_caveats(solution, plan, k, n)) for k, n in names]
-    )
+    names = solution.model.level_names
+    rows = [(k + 1, name, _result(solution, plan, k, name)) for k, name in enumerate(names)]
+    return Table(("Level", "Goal", "Result"), rows)
 
 
-def _with_caveats(solution: SolveResult, plan: Plan, k: int, known: str) -> str:
-    return "; ".join([_result(solution.model, plan, solution.model.levels[k], known), *_caveats(solution, k)])
-
-
-def _result(model: Model, plan: Plan, level: Level, known: str) -> str:
+def _result(solution: SolveResult, plan: Plan, level: int, known: str = "") -> str:
     """A row whose name is `known` to the reader is not named again."""
-    if not (terms := [term for term in level.terms if term.weight]):
-        return "no goals"
+    model = solution.model
+    terms = [term for term in model.levels[level].terms if term.weight]
     rows = {term.row for term in terms}
     objectives = {term.row for term in terms if term.side == "value"}
     missed = {t.row for t in terms if is_missed(plan.rows[t.row], [t.side])}
@@ -50,7 +45,8 @@ def _result(model: Model, plan: Plan, level: Level, known: str) -> str:
         result, target = plan.rows[min(missed)], model.rows[min(missed)].target
         distance = deviation(result).replace("under", "short of")
         parts.append(f"{distance} {number(target)}" if target else deviation(result))
-    return ", ".join(parts) or "met"
+    words = ", ".join(parts) or ("met" if terms else "no goals")
+    return "; ".join([words, *_caveats(solution, level)])
 
 
 def _is_cost(row: Row) -> bool:

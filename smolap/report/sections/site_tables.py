@@ -1,7 +1,7 @@
 """A plan in the terms of its network: open sites, their loads, and who supplies whom."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from smolap.engine import Plan
@@ -15,13 +15,19 @@ _MOST_NAMED = 12
 
 
 class Load(NamedTuple):
-    """`open` is the value of the site's 0-1 variable, which a continuous solution may leave between."""
+    """A line of a table of sites. `state` is "open", "closed", or the share that a continuous solution opens."""
 
-    name: str
-    open: float
-    shipped: float
-    capacity: float | None
+    site: str
+    state: str = ""
+    load: float = 0
+    capacity: float | None = None
     size: str = ""
+    period: str = ""
+    scenario: str = ""
+
+    @property
+    def is_used(self) -> bool:
+        return self.state != "closed" or self.load != 0
 
 
 def loads(model: Model, network: Network, plan: Plan) -> list[Load]:
@@ -33,25 +39,30 @@ def loads(model: Model, network: Network, plan: Plan) -> list[Load]:
 
 def _load(model: Model, plan: Plan, site: Site, columns: list[int]) -> Load:
     """In the units of the capacity row: `shipments <= capacity`, or `shipments - capacity y <= 0`."""
-    opened = 1.0 if site.column is None else plan.values[site.column]
+    opened = _opened(site, plan)
+    state = {0.0: "closed", 1.0: "open"}.get(opened, f"{number(opened)} open")
     row = None if site.capacity_row is None else model.rows[site.capacity_row]
     if row is None or row.target is None:
-        return Load(site.name, opened, math.fsum(plan.values[j] for j in columns), None)
+        return Load(site.name, state, math.fsum(plan.values[j] for j in columns))
     shipped = math.fsum(row.coefficients.get(j, 0.0) * plan.values[j] for j in columns)
     opening = 0.0 if site.column is None else row.coefficients.get(site.column, 0.0)
-    return Load(site.name, opened, shipped, row.target - opening)
+    return Load(site.name, state, shipped, row.target - opening)
 
 
-def site_summary(model: Model, network: Network, plan: Plan) -> Paragraph:
+def _opened(site: Site, plan: Plan) -> float:
+    return 1.0 if site.column is None else plan.values[site.column]
+
+
+def site_summary(network: Network, plan: Plan) -> Paragraph:
     if not has_choice(network):
         return Paragraph(f"{counted(len(_in_use(network, plan)), 'route')} in use.")
-    used = [load for load in loads(model, network, plan) if load.open]
+    used = {site.name: share for site in network.sites if (share := _opened(site, plan))}
     if not used:
         return Paragraph(f"No site is open{' in the last period' * ('period' in network.sets)}.", "warning")
-    if any(not load.open.is_integer() for load in used):
-        shares = listed([f"{load.name} at {number(load.open)}" for load in used], most=4)
+    if any(not share.is_integer() for share in used.values()):
+        shares = listed([f"{name} at {number(share)}" for name, share in used.items()], most=4)
         return Paragraph(f"Open in part: {shares}. Only an integer solution chooses sites.", "warning")
-    names = listed([load.name for load in used], _MOST_NAMED if network.routes else len(used))
+    names = listed(list(used), _MOST_NAMED if network.routes else len(used))
     verb = "is" if len(used) == 1 else "are"
     when = f" in {network.sets['period'][-1]}" if "period" in network.sets else ""
     return Paragraph(f"{names} {verb} open{when} ({len(used):,} of {counted(len(network.sites), 'site')}).")
@@ -80,22 +91,22 @@ def _in_use(network: Network, plan: Plan) -> list[Route]:
     return [route for route in routes if not (network.is_transshipment and route.site == route.centre)]
 
 
+def load_table(lines: Iterable[Load], costs: Mapping[str, float]) -> Table:
+    columns = "Site", "State", "Size", "Period", "Scenario", "Load", "Capacity", "Used %", "Cost"
+    rows = [
+        (site, state, size, period, scenario, load, capacity, percent(load, capacity), costs.get(site))
+        for site, state, load, capacity, size, period, scenario in lines
+    ]
+    return Table(columns, rows).without_empty(*columns[1:])
+
+
 def load_blocks(sites: Sequence[Load], costs: Mapping[str, float], has_bars: bool = True) -> list[Block]:
     """Of many sites, those that are closed and cost nothing are left out."""
-    sites = [s for s in sites if len(sites) <= _MOST_NAMED or s.open or s.shipped or s.name in costs]
-    rows = [
-        (s.name, site_state(s), s.size or None, *s[2:4], percent(*s[2:4]), costs.get(s.name)) for s in sites
-    ]
-    columns = "Site", "State", "Size", "Load", "Capacity", "Used %", "Cost"
-    table = Table(columns, rows).without_empty("Size", *columns[4:])
-    bars = [Bar(load.name, load.shipped, load.capacity) for load in sites if load.open or load.shipped]
+    sites = [s for s in sites if len(sites) <= _MOST_NAMED or s.is_used or s.site in costs]
+    table, bars = load_table(sites, costs), [Bar(s.site, s.load, s.capacity) for s in sites if s.is_used]
     if has_bars and "Capacity" in table.columns and 0 < len(bars) <= _MOST_BARS:
         return section("SITE LOADS", table, BarChart("Load against capacity", bars, "capacity"))
     return section("SITE LOADS", table)
-
-
-def site_state(load: Load) -> str:
-    return {0.0: "closed", 1.0: "open"}.get(load.open, f"{number(load.open)} open")
 
 
 def percent(part: float, whole: float | None) -> float | None:

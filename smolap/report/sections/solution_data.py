@@ -4,8 +4,8 @@ from typing import Any
 
 from smolap.engine import Conflict, Plan, SolveResult
 from smolap.model import Model
-from smolap.model.structure import has_choice, open_sites
-from smolap.report.sections.ledger import ledger_data
+from smolap.model.structure import has_choice, network_of, open_sites
+from smolap.report.sections.ledger import costs, flows
 from smolap.report.sections.study_plan import study_data
 
 
@@ -25,8 +25,11 @@ def solution_data(solution: SolveResult) -> dict[str, Any]:
 
 
 def solve_data(solution: SolveResult) -> dict[str, Any]:
-    """A solution that stands alone also has its flows and costs."""
-    return solution_data(solution) | ledger_data(solution.model, solution.plan)
+    """A solution that stands alone also has its flows and costs, if its model has a network."""
+    model, plan, data = solution.model, solution.plan, solution_data(solution)
+    if network := network_of(model):
+        data |= {"flows": flows(network, plan) if plan else [], "costs": costs(model, plan) if plan else {}}
+    return data
 
 
 def plan_data(model: Model, plan: Plan) -> dict[str, Any]:

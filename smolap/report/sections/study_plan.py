@@ -1,6 +1,6 @@
 """A plan of a study with tiers, products, sizes, periods or scenarios: its sites, loads and flows."""
 
-from collections import defaultdict
+from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from smolap.engine import Plan
@@ -8,12 +8,12 @@ from smolap.model import Model, Network
 from smolap.model.structure import open_sites
 from smolap.model.wording import listed
 from smolap.report.document import Block, Paragraph, Table, section
-from smolap.report.sections.site_tables import Load, load_blocks, loads, percent, route_blocks
+from smolap.report.sections.site_tables import Load, load_blocks, load_table, loads, route_blocks
 
 if TYPE_CHECKING:
-    from smolap.network.outcome import Outcome, SiteLoad
+    from smolap.network.outcome import Outcome
 
-_WHEN = {"product": "Product", "period": "Period", "scenario": "Scenario"}
+_WHEN = "product", "period", "scenario"
 _FLOWS = {  # For each role, its key in the JSON, its heading, and the columns of its places.
     "flow": ("deliveries", "WHO SUPPLIES WHOM", {"centre": "Centre", "site": "Supplied by"}),
     "transfer": ("transfers", "BETWEEN SITES", {"site": "From", "receiver": "To"}),
@@ -26,13 +26,15 @@ def flow_blocks(model: Model, network: Network, plan: Plan) -> list[Block]:
     """A model that has lost its study still has its flows."""
     if network.is_plain:
         return route_blocks(network, plan)
-    found = outcome_of(model, plan)
-    blocks = _load_blocks(found) if found else []
+    blocks: list[Block] = []
+    if (found := outcome_of(model, plan)) and len({each.site for each in found.loads}) < len(found.loads):
+        blocks += section(
+            "LOADS OF THE OPEN SITES", load_table((Load(**s._asdict()) for s in found.loads), {})
+        )
     for role, (_, heading, places) in _FLOWS.items():
-        titles, records = places | _WHEN | {"amount": "Amount"}, amounts(network, plan, role)
-        columns = [name for name in titles if records and name in records[0]]
-        rows = [[record[name] for name in columns] for record in records]
-        blocks += section(heading, Table(tuple(titles[name] for name in columns), rows))
+        if records := amounts(network, plan, role):
+            columns = tuple(places.get(name, name.capitalize()) for name in records[0])
+            blocks += section(heading, Table(columns, [[*record.values()] for record in records]))
     return blocks
 
 
@@ -108,34 +110,17 @@ def site_blocks(model: Model, network: Network, plan: Plan) -> list[Block]:
     costs = {site: sum(own.values()) for site, own in found.site_costs.items() if own} if found else {}
     if network.is_plain or not found:
         return load_blocks(loads(model, network, plan), costs) if network.is_plain and network.routes else []
-    chances, by_site = (
-        {s.name: s.probability for s in found.scenarios},
-        defaultdict[str, list["SiteLoad"]](list),
-    )
-    for each in found.loads:
-        by_site[each.site].append(each)
-    sites = []
-    for site, own in by_site.items():
+    chances, means = {s.name: s.probability for s in found.scenarios}, {}
+    for site, lines in groupby(found.loads, lambda each: each.site):
+        own = list(lines)
         periods, limits = len({each.period for each in own}), [each.capacity for each in own]
         load = sum(chances[each.scenario] * each.load for each in own) / periods
         room = sum(chances[each.scenario] * (each.capacity or 0) for each in own) / periods
-        sites.append(Load(site, 1.0, load, None if None in limits else room, own[-1].size))
-    sites += [Load(site, 0.0, 0, None) for site in costs if site not in by_site]
-    blocks = load_blocks(sites, costs, has_bars=len(found.loads) == len(by_site))
-    if len(found.loads) > len(by_site):
+        means[site] = Load(site, "open", load, None if None in limits else room, own[-1].size)
+    closed = [Load(site, "closed") for site in costs if site not in means]
+    blocks = load_blocks([*means.values(), *closed], costs, has_bars=len(found.loads) == len(means))
+    if len(found.loads) > len(means):
         blocks.append(Paragraph("Load and capacity are the means for a period in which the site is open."))
-    if any(site not in found.sources for site in by_site):
+    if any(site not in found.sources for site in means):
         blocks.append(Paragraph(f"Taken as sources, which make what they ship: {listed(found.sources, 12)}."))
     return blocks + scenario_blocks(model, plan)
-
-
-def _load_blocks(found: "Outcome") -> list[Block]:
-    """Nothing, if the sites have one load each."""
-    if len({each.site for each in found.loads}) == len(found.loads):
-        return []
-    rows = [
-        (*(name or None for name in each[:4]), each.load, each.capacity, percent(each.load, each.capacity))
-        for each in found.loads
-    ]
-    columns = "Site", "Size", "Period", "Scenario", "Load", "Capacity", "Used %"
-    return section("LOADS OF THE OPEN SITES", Table(columns, rows).without_empty(*columns[1:4], *columns[5:]))

@@ -71,9 +71,7 @@ def hints(solution: SolveResult) -> list[Block]:
 
 def conflict_blocks(solution: SolveResult) -> list[Block]:
     """The hard rows, bounds and caps that cannot all hold: an irreducible infeasible subsystem (IIS)."""
-    conflict = solution.conflict
-    rows = _conflicting(solution, conflict) if conflict else []
-    if not conflict or not rows:
+    if not (conflict := solution.conflict) or not (rows := _conflicting(solution, conflict)):
         return []
     whole = " with whole numbers" if conflict.integrality else ""
     if len(rows) == 1:
@@ -108,6 +106,5 @@ def effort(solution: SolveResult) -> Paragraph:
     if progress.nodes_evaluated:
         work.append(counted(progress.nodes_evaluated, "node"))
     seconds = f"{progress.seconds:.2f} s" if progress.seconds >= 0.005 else "under 0.01 s"
-    return Paragraph(
-        f"Run by {_ENGINES[solution.engine]}{method} in {seconds}: {', '.join(work)}.", is_minor=True
-    )
+    text = f"Run by {_ENGINES[solution.engine]}{method} in {seconds}: {', '.join(work)}."
+    return Paragraph(text, is_minor=True)
