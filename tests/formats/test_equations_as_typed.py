@@ -263,3 +263,8 @@ def test_following_the_advice_of_a_refusal_gives_the_right_model(posted, advice,
     with pytest.raises(InputError, match=advice):
         loads(posted)
     assert solve(loads(posted.replace(*followed)).model).plan.achievement == (2,)
+
+
+def test_the_warnings_of_one_line_follow_its_variables():
+    warnings = loads("x <= 4\nmax x + h + g + f + d + c + b + a").warnings
+    assert [warning.split()[2] for warning in warnings] == list("hgfdcba")

@@ -9,9 +9,8 @@ from collections.abc import Iterator
 from smolap.formats.equations.deviations import MINUS, PLUS
 from smolap.formats.equations.expressions import WrittenSum, expression
 from smolap.formats.equations.row_parser import Equation, Rank
-from smolap.formats.equations.scanner import NAME, QUOTED, EquationError, Scanner, Vocabulary, plain
+from smolap.formats.equations.scanner import NAME, QUOTED, EquationError, Scanner, Vocabulary, level_of
 from smolap.formats.equations.statements import RELATION, Statement
-from smolap.model.errors import MAX_LEVELS
 
 _OPENING = re.compile(
     r"\s*(?P<lex>lex(?:icographic(?:ally)?|ico)?[-. ]*)?min(?:imi[sz]e|imum)?(?(lex)|\b)\.?"
@@ -36,26 +35,24 @@ def parse_achievement(statement: Statement, known: Vocabulary, in_rows: Vocabula
     text = " " * opening.end() + _ROW_NUMBER.sub("", statement.text[opening.end() :])
     text, levels = _without_priorities(re.sub(rf"({QUOTED})|;", lambda m: m[1] or ",", text), in_rows)
     text = _without_outer_brackets(rounded := _BRACKETS.sub(_as_round, text))
-    is_vector = text != rounded and (
-        len(_cut(text, ",")) > 1 or statement.text[opening.end() :].lstrip()[0] != "("
-    )
-    is_list = len(_cut(text, ",")) > 1 and not re.search(
-        r"@|\b(priority|weight)\b|,\s*\([^()+]*\)$", text, re.I
-    )
+    has_commas = len(_cut(text, ",")) > 1
+    is_vector = text != rounded and (has_commas or statement.text[opening.end() :].lstrip()[0] != "(")
+    is_list = has_commas and not re.search(r"@|\b(priority|weight)\b|,\s*\([^()+]*\)$", text, re.I)
     if not (levels or opening["lex"] or is_vector or is_list):
         return None
-    sums: list[tuple[int | None, WrittenSum]] = []
-    for start, end in _cut(text, ",+-−" if levels else ","):
+    equations: dict[int, Equation] = {}  # By priority; without priorities, each part is a level.
+    for n, (start, end) in enumerate(_cut(text, ",+-−" if levels else ",")):
         inside = [level for column, level in levels.items() if start <= column < end]
         if levels and len(inside) != 1:
             problem = "each term needs one priority; write P1 d1- + P2 (2 d2+ + d3-)"
             raise EquationError(end - len(text[start:end].lstrip(" +")), problem)
-        part = _sum(" " * start + text[start:end], known, statement)
-        if same := [total for level, total in sums if inside and level == inside[0]]:
-            same[0].add(part, 1)
-        else:
-            sums.append((inside[0] if inside else None, part))
-    return [Equation(statement, "", total, "min", (Rank("value", k),), is_level=True) for k, total in sums]
+        scanner = Scanner(text[:end], known, statement.doubts, start)
+        rank = Rank("value", inside[0] if levels else None)
+        empty = Equation(statement, "", WrittenSum(), "min", (rank,), is_level=True)
+        equations.setdefault(inside[0] if levels else n, empty).left.add(expression(scanner), 1)
+        if not scanner.at_end():
+            raise scanner.expected("+, a comma or the end of the line")
+    return list(equations.values())
 
 
 def _without_priorities(text: str, in_rows: Vocabulary) -> tuple[str, dict[int, int]]:
@@ -68,9 +65,7 @@ def _without_priorities(text: str, in_rows: Vocabulary) -> tuple[str, dict[int, 
         is_variable = found[0] + joined in in_rows and not has_deviations
         if not found["factor"] or is_variable or (joined and joined not in in_rows and not has_deviations):
             return found[0]
-        if not 1 <= (number := int(plain(found["level"]))) <= MAX_LEVELS:
-            raise EquationError(found.start(), f"a priority is a whole number from 1 to {MAX_LEVELS}")
-        levels[found.start()] = number - 1
+        levels[found.start()] = level_of(found["level"], found.start())
         has_before = text[: found.start()].rstrip()[-1:] not in ("", *"+-−,([{*·×⋅")
         has_after = text[found.end() :].lstrip()[0] not in "*·×⋅"
         factor = "*" * has_after if has_before else "1" + "*" * has_after
@@ -107,12 +102,3 @@ def _cut(text: str, at: str) -> list[tuple[int, int]]:
             parts.append((start, column))
             start = column + (sign == ",")
     return [*parts, (start, len(text))]
-
-
-def _sum(text: str, known: Vocabulary, statement: Statement) -> WrittenSum:
-    scanner = Scanner(text, known)
-    total = expression(scanner)
-    if not scanner.at_end():
-        raise scanner.expected("+, a comma or the end of the line")
-    statement.doubts += scanner.doubts
-    return total

@@ -3,7 +3,6 @@
 import math
 import re
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 from smolap.formats.equations.scanner import NAME, QUOTED, EquationError, Scanner, Vocabulary
 from smolap.formats.equations.statements import KIND, RELATION, SENSE, Statement
@@ -22,17 +21,12 @@ _INFINITY = ("inf", "infinity", "∞")
 _BEGINS_WITH_A_SUM = re.compile(r"[-\d.\s]*[^\W\d]\w*\s*[+*]\s|\s*\d+ [^\W\d]")
 
 
-class Mention(NamedTuple):
-    name: str
-    column: int
-
-
 @dataclass(frozen=True, slots=True)
 class Declaration:
     """A bound of None is left as it is. `kind` is integer, binary, empty, or listed for the line `variables:`."""
 
     statement: Statement
-    names: list[Mention]
+    names: list[tuple[str, int]]  # Each with its column.
     lower: float | None = None
     upper: float | None = None
     kind: str = ""
@@ -47,11 +41,11 @@ def parse_declaration(statement: Statement, known: Vocabulary) -> Declaration | 
     """None if the statement is a row."""
     text, label = statement.text, _KIND_FIRST.fullmatch(statement.label)
     if statement.label.lower() == "variables" and _LIST_OF_NAMES.fullmatch(text):
-        return Declaration(statement, _names(Scanner(text, known)), kind="listed")
+        return Declaration(statement, _names(Scanner(text, known, [])), kind="listed")
     if label and re.match(rf"\s*{SENSE}\s", text, re.IGNORECASE):  # An objective named `bin`, say.
         return None
     if (first := label or _KIND_FIRST.match(text)) and not RELATION.search(re.sub(QUOTED, "", text)):
-        scanner = Scanner(text if label else " " * first.end() + text[first.end() :], known)
+        scanner = Scanner(text, known, [], 0 if label else first.end())
         names = _names(scanner)
         while not scanner.at_end():
             names += _names(scanner)
@@ -64,7 +58,7 @@ def parse_declaration(statement: Statement, known: Vocabulary) -> Declaration | 
         return None
     last = _KIND_LAST.search(text, max(0, len(text) - 60))
     try:
-        found = _bounds(statement, Scanner(text[: last.start()] if last else text, known), bool(last))
+        found = _bounds(statement, text[: last.start()] if last else text, known, bool(last))
     except EquationError:
         return None
     if found and last:
@@ -79,9 +73,11 @@ def _of_kind(declaration: Declaration, word: str) -> Declaration:
     return replace(declaration, kind=kind) if kind in ("integer", "binary") else declaration
 
 
-def _bounds(statement: Statement, scanner: Scanner, has_kind: bool) -> Declaration | None:
+def _bounds(statement: Statement, text: str, known: Vocabulary, has_kind: bool) -> Declaration | None:
     """`0 <= x, y <= 10` or `x, y >= 2`. One limit on one variable is a row, unless it is like `x >= 0`."""
     limits: dict[str, float] = {}
+    doubts: list[str] = []  # A row is scanned again, and gets its own.
+    scanner = Scanner(text, known, doubts)
     is_limit_first = not scanner.at_name() or scanner.peek().text.lower() in _INFINITY
     if is_limit_first:
         limit = _limit(scanner)
@@ -98,7 +94,7 @@ def _bounds(statement: Statement, scanner: Scanner, has_kind: bool) -> Declarati
     is_declared = has_kind or len(limits) == 2 or (limits and names[1:]) or is_sign_rule
     if not scanner.at_end() or not is_declared:
         return None
-    statement.doubts += scanner.doubts
+    statement.doubts += doubts
     return Declaration(statement, names, limits.get("lower"), limits.get("upper"))
 
 
@@ -107,11 +103,11 @@ def _limit(scanner: Scanner) -> float:
     return sign * (math.inf if scanner.accept(*_INFINITY) else scanner.fraction("a bound"))
 
 
-def _names(scanner: Scanner) -> list[Mention]:
-    names: list[Mention] = []
+def _names(scanner: Scanner) -> list[tuple[str, int]]:
+    names: list[tuple[str, int]] = []
     while not names or scanner.accept(",") + scanner.accept("and"):
         column = scanner.peek().column
-        names.append(Mention(scanner.name(), column))
+        names.append((scanner.name(), column))
     return names
 
 

@@ -26,18 +26,17 @@ _GOAL = re.compile(r"\bgoals?\d*\b|^[gp] ?\d+$", re.IGNORECASE)
 
 def doubts_about(equations: Sequence[Equation], variables: Mapping[str, Variable], old: set[str]) -> Doubts:
     """`variables` are all those of the model, and `old` are the names that it had before these equations."""
-    first_use: dict[str, Statement] = {}
+    used: dict[str, Statement] = {}
     for equation in reversed(equations):
-        first_use |= dict.fromkeys(equation.left.coefficients.keys() - old, equation.statement)
-    first_use = {name: statement for name, statement in first_use.items() if name in variables}
+        used |= dict.fromkeys(equation.left.coefficients, equation.statement)
+    first_use = {name: used[name] for name in variables if name in used and name not in old}
     yield from _look_alikes(variables, first_use)
-    yield from _units(equations, variables, first_use)
-    yield from _in_no_row(equations, variables, first_use)
+    yield from _strays(equations, variables, first_use)
     yield from _hyphens(equations, first_use)
     yield from _goals_by_name(equations)
-    yield from _objective_without_sense(equations)
-    for equation in equations:
-        yield from ((equation.statement, doubt) for doubt in _doubts_in_row(equation, variables))
+    lacks_objective = len(equations) > 1 and not any(each.ranks for each in equations)
+    for each in equations:
+        yield from ((each.statement, doubt) for doubt in _doubts_in_row(each, variables, lacks_objective))
 
 
 def _look_alikes(variables: Mapping[str, Variable], first_use: Mapping[str, Statement]) -> Doubts:
@@ -53,29 +52,21 @@ def _look_alikes(variables: Mapping[str, Variable], first_use: Mapping[str, Stat
             yield first_use[name], f"{name} is a variable of its own, not {parts[1]} times {parts[2]}"
 
 
-def _units(
+def _strays(
     equations: Sequence[Equation], variables: Mapping[str, Variable], first_use: Mapping[str, Statement]
 ) -> Doubts:
-    """`<= 240 hours` reads as 240 times a variable, which frees the row of its limit."""
-    suspects = {each.last_name: None for each in equations if each.last_name in first_use}
-    used = {name for each in equations for name in each.left.coefficients if name != each.last_name}
-    for name in suspects:
-        if name not in used and variables[name] == Variable(name):
-            advice = "put # before a unit or a remark, and write a priority as 'priority 1'"
-            yield (
-                first_use[name],
-                f"{name} is read as a variable, though it only stands in a target; {advice}",
-            )
+    """New variables with no bounds, which may be units or misspellings.
 
-
-def _in_no_row(
-    equations: Sequence[Equation], variables: Mapping[str, Variable], first_use: Mapping[str, Statement]
-) -> Doubts:
-    """A variable that only objectives have, and that has no bounds, is likely to be misspelt."""
+    `<= 240 hours` reads as 240 times a variable, which frees the row of its limit.
+    """
+    in_terms = {name for each in equations for name in each.left.coefficients if name != each.last_name}
     in_rows = {name for each in equations if not each.is_objective for name in each.left.coefficients}
-    for name in first_use if in_rows else ():
-        if name not in in_rows and variables[name] == Variable(name) and not first_use[name].doubts:
-            yield first_use[name], f"{name} is in an objective but in no row; check its spelling"
+    for name, statement in first_use.items():
+        if name not in in_terms and variables[name] == Variable(name):
+            advice = "put # before a unit or a remark, and write a priority as 'priority 1'"
+            yield statement, f"{name} is read as a variable, though it only stands in a target; {advice}"
+        elif in_rows and name not in in_rows and variables[name] == Variable(name) and not statement.doubts:
+            yield statement, f"{name} is in an objective but in no row; check its spelling"
 
 
 def _hyphens(equations: Sequence[Equation], first_use: Mapping[str, Statement]) -> Doubts:
@@ -95,10 +86,8 @@ def _hyphens(equations: Sequence[Equation], first_use: Mapping[str, Statement]) 
         are_words = re.fullmatch(r"[^\W\d]{2,}-[^\W\d]{2,}|[^\W\d]{3,}-\w+|\w-[^\W\d]{3,}", found[0])
         if not rows_with[found[1]] and (are_words or " + " in statement.text):
             rows_with[found[1]] = 1  # One warning is enough.
-            yield (
-                statement,
-                f'{found[0]} is read as {found[1]} minus {found[2]}; for one name, write "{found[0]}"',
-            )
+            advice = f'for one name, write "{found[0]}"'
+            yield statement, f"{found[0]} is read as {found[1]} minus {found[2]}; {advice}"
 
 
 def _goals_by_name(equations: Sequence[Equation]) -> Doubts:
@@ -127,25 +116,15 @@ def _goals_by_name(equations: Sequence[Equation]) -> Doubts:
         yield marked[0].statement, f"a row with no priority, like this one, is hard; {advice}"
 
 
-def _objective_without_sense(equations: Sequence[Equation]) -> Doubts:
+def _doubts_in_row(
+    equation: Equation, variables: Mapping[str, Variable], lacks_objective: bool
+) -> Iterator[str]:
     """`Z = 3 x + 2 y` is a hard row. It is doubted in a text that has other rows, and no objective."""
-    for each in equations:
-        if each.sense == "=" and (
-            word := re.match(r"\s*(m(?:in|ax))\s*=", each.statement.text, re.IGNORECASE)
-        ):
-            yield (
-                each.statement,
-                f"{word[1]} is read as a variable; for an objective, leave out the = after it",
-            )
-    if len(equations) < 2 or any(each.ranks for each in equations):
-        return
-    for each in equations:
-        if each.sense == "=" and re.match(r"\s*[zZ]\s*=.*[^\W\d]", each.statement.text):
-            yield each.statement, "this is a hard row; to make it the objective, begin it with min or max"
-
-
-def _doubts_in_row(equation: Equation, variables: Mapping[str, Variable]) -> Iterator[str]:
     statement, coefficients = equation.statement, equation.left.coefficients
+    if equation.sense == "=" and (word := re.match(r"\s*(m(?:in|ax))\s*=", statement.text, re.IGNORECASE)):
+        yield f"{word[1]} is read as a variable; for an objective, leave out the = after it"
+    if equation.sense == "=" and lacks_objective and re.match(r"\s*[zZ]\s*=.*[^\W\d]", statement.text):
+        yield "this is a hard row; to make it the objective, begin it with min or max"
     if equation.own_name in variables and equation.own_name not in coefficients:
         name = equation.own_name
         yield f"{name} only names this row, and is not the variable {name} of other rows; write its terms there"

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import chain
 
 from smolap.formats.equations.achievement_function import parse_achievement
-from smolap.formats.equations.declarations import Declaration, Mention, declared, parse_declaration
+from smolap.formats.equations.declarations import Declaration, declared, parse_declaration
 from smolap.formats.equations.deviations import MINUS, PLUS, as_typed, is_signed, sign_of
 from smolap.formats.equations.dialects import as_equations
 from smolap.formats.equations.doubts import doubts_about
@@ -17,7 +17,7 @@ from smolap.formats.equations.remarks import are_numbered, settle_brackets, with
 from smolap.formats.equations.row_parser import WEIGHTED, Equation, parse_equation
 from smolap.formats.equations.scanner import KEYWORDS, QUOTED, EquationError, Vocabulary
 from smolap.formats.equations.sign_lines import meant_by
-from smolap.formats.equations.statements import RELATION, SENSE, Statement, notes_of, statements_of
+from smolap.formats.equations.statements import BEGINS_AN_OBJECTIVE, RELATION, Statement, statements_of
 from smolap.formats.loaded import Loaded, name_of
 from smolap.model import InputError, Level, Model, Row, Term, Variable, edits
 from smolap.model.errors import MAX_COEFFICIENTS, MAX_LEVELS, MAX_ROWS, MAX_VARIABLES, check_count, message
@@ -25,6 +25,7 @@ from smolap.model.wording import counted
 from smolap.tables.encoding import lines_of
 
 _MAX_WARNINGS = 12
+_NOTE = re.compile(r"^# note:(?: (.*))?$", re.MULTILINE)
 _NOT_VARIABLES = {*KEYWORDS, "weight", "min", "max", "integer", "binary", "free", "all"}
 
 
@@ -46,12 +47,9 @@ def with_lines(model: Model, text: str, source: str = "") -> Loaded:
     except InputError as error:
         raise InputError(message(source, "", error)) from None
     doubts = reading.doubts()
-    warnings = [message(source, f"line {line}", doubt) for line, doubt in doubts[:_MAX_WARNINGS]]
     if more := doubts[_MAX_WARNINGS:]:
-        warnings.append(
-            message(source, f"line {more[0][0]}", f"{counted(len(more), 'more warning')} from here on")
-        )
-    return Loaded(model, tuple(warnings))
+        doubts[_MAX_WARNINGS:] = [(more[0][0], f"{counted(len(more), 'more warning')} from here on")]
+    return Loaded(model, tuple(message(source, f"line {line}", doubt) for line, doubt in doubts))
 
 
 def with_declaration(model: Model, line: str) -> Model | None:
@@ -110,31 +108,29 @@ class _EquationText:
         for before, declaration in zip([None, *declarations], declarations):
             statement = declaration.statement
             with _placed_in(statement):
-                for mention in declaration.names:
-                    for name in self._meant(mention, declaration):
+                for typed, column in declaration.names:
+                    for name in self._meant(typed, column, declaration):
                         self.variables[name] = declared(self.variables[name], declaration, bounds[name])
             is_bounded = declaration.kind and declaration.lower is not None
             if is_bounded and before and before.statement.line == statement.line and not before.kind:
-                name, kind = before.names[-1].name, declaration.kind
+                name, kind = before.names[-1][0], declaration.kind
                 statement.doubts.append(
                     f"'{kind}' does not reach back to {name}; if it should, add '{kind} {name}'"
                 )
 
-    def _meant(self, mention: Mention, declaration: Declaration) -> list[str]:
+    def _meant(self, typed: str, column: int, declaration: Declaration) -> list[str]:
         """The variables that a name in a declaration stands for. A deviation is at least 0 without being told."""
-        name, doubts = as_typed(mention.name), declaration.statement.doubts
+        name, kind, doubts = as_typed(typed), declaration.kind, declaration.statement.doubts
         if found := [name] if name in self.variables else meant_by(name, self.variables):
             return found
-        is_deviation = is_signed(mention.name) or name in self._deviations
-        if not declaration.is_sign_rule or not (is_deviation or self._deviations):
-            raise EquationError(mention.column, f"no row has a variable named {name}")
-        if is_deviation or meant_by(name, (each.rstrip(MINUS + PLUS) for each in self._deviations)):
-            if declaration.kind:
-                doubts.append(
-                    f"'{declaration.kind}' is not applied to the deviations, which follow from the rows"
-                )
-        elif declaration.kind:
-            raise EquationError(mention.column, f"no row has a variable named {name}")
+        stems = (each.rstrip(MINUS + PLUS) for each in self._deviations)
+        if declaration.is_sign_rule and (
+            is_signed(typed) or name in self._deviations or meant_by(name, stems)
+        ):
+            if kind:
+                doubts.append(f"'{kind}' is not applied to the deviations, which follow from the rows")
+        elif kind or not (declaration.is_sign_rule and self._deviations):
+            raise EquationError(column, f"no row has a variable named {name}")
         elif not re.fullmatch(r"d_?[ijk]_?[mnp]", name):
             doubts.append(f"no row has a variable named {name}")
         return []
@@ -162,21 +158,17 @@ class _EquationText:
                 name = title.text
                 continue
             if not 1 <= (number := int(title.label.split()[1])) <= MAX_LEVELS:
-                raise EquationError(title.column, f"a level is a number from 1 to {MAX_LEVELS}", title.line)
+                raise title.error(0, f"a level is a number from 1 to {MAX_LEVELS}")
             word, _, rest = title.text.partition(" ")
             if word.lower()[:3] in ("min", "max") and rest in self.variables:
                 advice = f"for a goal, write '{title.text} priority {number}'"
                 title.doubts.append(f"'{title.text}' is only the name of the level; {advice}")
             levels += [Level()] * (number - len(levels))
-            level = levels[number - 1]
-            levels[number - 1] = (
-                level.of_kinds([*level.kinds, *title.kinds])
-                if title.kinds
-                else replace(level, name=title.text)
-            )
+            level = levels[number - 1].of_kinds([*levels[number - 1].kinds, *title.kinds])
+            levels[number - 1] = level if title.kinds else replace(level, name=title.text)
         added = tuple(self.rows(taken=set(start.rows.names)))
         rows, variables = start.rows + added if added else start.rows, tuple(self.variables.values())
-        notes = notes_of(self._text) or start.notes
+        notes = "\n".join(_NOTE.findall(self._text)) or start.notes
         return replace(start, name=name, notes=notes, variables=variables, rows=rows, levels=tuple(levels))
 
     def doubts(self) -> list[tuple[int, str]]:
@@ -194,9 +186,7 @@ def _parsed(
     in_rows = Vocabulary(start.variable_names)
     if any(re.search(r"[Pp]_?[\d₀-₉]", each.text) for each in body):
         for each in body:
-            if RELATION.search(each.text) and not re.match(
-                rf"\s*(lex\w*\s*)?{SENSE}", each.text, re.IGNORECASE
-            ):
+            if RELATION.search(each.text) and not BEGINS_AN_OBJECTIVE.match(each.text):
                 in_rows.learn(without_closing_brackets(each.text))
     equations: list[Equation] = []
     declarations: list[Declaration] = []
@@ -233,9 +223,7 @@ def _refuse_deviations(body: list[Statement]) -> None:
             advice = (
                 "paste the whole problem at once, or leave the deviations out: 7 x1 + 6 x2 >= 30 priority 1"
             )
-            raise EquationError(
-                statement.place(found.start())[1], f"{as_typed(found[0])} is a deviation; {advice}"
-            )
+            raise statement.error(found.start(), f"{found[0]} is a deviation; {advice}")
 
 
 def _vocabulary(model: Model, statements: list[Statement]) -> Vocabulary:
@@ -260,8 +248,7 @@ def _placed_in(statement: Statement) -> Iterator[None]:
     try:
         yield
     except EquationError as error:
-        line, column = statement.place(error.column)
-        raise EquationError(column, as_typed(error.problem), line) from None
+        raise statement.error(error.column, error.problem) from None
     except InputError as error:
         raise EquationError(0, str(error), statement.line) from None
 
@@ -297,7 +284,7 @@ def _with_ranks(
     for i, equation in enumerate(equations, first):
         for side, level, weight in equation.ranks:
             wanted[level or 0].append(Term(side, i, weight))
-    changed = [*levels, *[Level()] * (len(wanted) - len(levels))]
+    changed = [*levels, *[Level()] * (depth - len(levels))]
     for k, (old, terms) in enumerate(zip(changed, wanted)):
         if sorted(terms) != sorted(term for term in old.terms if term.row == first):
             changed[k] = replace(old, terms=(*(term for term in old.terms if term.row != first), *terms))

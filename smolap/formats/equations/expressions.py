@@ -70,7 +70,7 @@ def _factor(scanner: Scanner, depth: int) -> WrittenSum:
     if not scanner.accept("("):
         return WrittenSum(constant=scanner.number("a number or a variable"))
     if depth > _MAX_DEPTH:
-        raise EquationError(scanner.peek().column, "there are too many brackets")
+        raise scanner.error("there are too many brackets")
     inside = expression(scanner, depth + 1)
     if not scanner.accept(")"):
         raise scanner.expected("+, - or a closing bracket")

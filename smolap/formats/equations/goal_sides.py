@@ -7,13 +7,12 @@ stays a variable, so that the model is always the one that was written.
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 
 from smolap.formats.equations.deviations import as_typed, is_signed, sign_of
 from smolap.formats.equations.expressions import WrittenSum
 from smolap.formats.equations.row_parser import Equation, Rank
-from smolap.formats.equations.scanner import EquationError
 from smolap.model import Side
 from smolap.model.parts import SLACK_SIDES
 
@@ -42,7 +41,7 @@ def with_sides(equations: Sequence[Equation], restricted: Container[str]) -> tup
     if not _are_unsigned_deviations(objectives, owners, sides):
         sides = {name: side for name, side in sides.items() if is_signed(name)}
     for name in filter(is_signed, owners):
-        _doubt(owners[name], name, sides.get(name))
+        owners[name].statement.doubts += _doubts(name, sides.get(name))
     ranks: defaultdict[str, list[Rank]] = defaultdict(list)
     for each in objectives:
         for name in each.left.coefficients.keys() & sides:
@@ -58,23 +57,19 @@ def _check(equations: Sequence[Equation], owners: dict[str, Equation], restricte
     for each in equations:
         for name in each.left.coefficients:
             if name in stems and name not in restricted:  # As in `d2+ d3+`, which reads as d2 plus d3+.
+                problem = f"{name} lacks its sign"
                 advice = (
                     f'write {name}- or {name}+, then the + or - of the next term; or "{name}" for a variable'
                 )
-                problem = f"{name} lacks its sign; {advice}"
-            elif not is_signed(name):
-                continue
-            elif name not in owners:
-                problem = f"no row has {name}; write a row such as 7 x1 + 6 x2 + d1- - d1+ = 30"
-            elif not has_levels:
-                problem = (
-                    f"nothing says whether {name} is unwanted; add a line such as Min Z = P1 d1- + P2 d2+"
-                )
+            elif is_signed(name) and name not in owners:
+                problem, advice = f"no row has {name}", "write a row such as 7 x1 + 6 x2 + d1- - d1+ = 30"
+            elif is_signed(name) and not has_levels:
+                problem = f"nothing says whether {name} is unwanted"
+                advice = "add a line such as Min Z = P1 d1- + P2 d2+"
             else:
                 continue
             found = re.search(rf"{re.escape(name)}(?!\w)", each.statement.text)
-            line, column = each.statement.place(found.start() if found else 0)
-            raise EquationError(column, as_typed(problem), line)
+            raise each.statement.error(found.start() if found else 0, f"{problem}; {advice}")
 
 
 def _side(row: Equation, name: str) -> Side | None:
@@ -99,14 +94,12 @@ def _are_unsigned_deviations(
     return fit and is_marked and not counted.isdisjoint(names) and not any(map(is_signed, owners))
 
 
-def _doubt(row: Equation, name: str, side: Side | None) -> None:
+def _doubts(name: str, side: Side | None) -> Iterator[str]:
     if side is None:
-        row.statement.doubts.append(
-            f"{name} is used as more than one side of one goal, so it stays a variable"
-        )
+        yield f"{name} is used as more than one side of one goal, so it stays a variable"
     elif (side == "under") != (sign_of(name) > 0):
         verb = "added" if side == "under" else "subtracted"
-        row.statement.doubts.append(f"{name} is {verb} on the left, so it is the amount {side} the target")
+        yield f"{name} is {verb} on the left, so it is the amount {side} the target"
 
 
 def _without(equation: Equation, sides: dict[str, Side], ranks: dict[str, list[Rank]]) -> Equation | None:

@@ -91,7 +91,7 @@ def _before(found: re.Match[str]) -> str:
 
 def _names_in(text: str, known: Vocabulary) -> list[str] | None:
     """None if the text is not a linear expression."""
-    scanner = Scanner(text, known)
+    scanner = Scanner(text, known, [])
     try:
         names = list(expression(scanner).coefficients)
     except EquationError:

@@ -6,18 +6,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from smolap.formats.equations.expressions import WrittenSum, expression
-from smolap.formats.equations.scanner import (
-    NAME,
-    QUOTED,
-    RELATIONS,
-    EquationError,
-    Scanner,
-    Vocabulary,
-    plain,
-)
+from smolap.formats.equations.scanner import NAME, QUOTED, RELATIONS, EquationError, Scanner, Vocabulary
 from smolap.formats.equations.statements import RELATION, SENSE, Statement
 from smolap.model import Row, Sense, Side
-from smolap.model.errors import MAX_LEVELS
 
 UNWANTED: dict[Sense, tuple[Side, ...]] = {
     "<=": ("over",),
@@ -79,10 +70,7 @@ def parse_equation(statement: Statement, known: Vocabulary) -> Equation:
     if not opening and not re.search(r"[<>＜＞\\]", statement.text) and not RELATION.search(statement.text):
         advice = "begin an objective with min or max, and a heading or a remark with #"
         raise EquationError(len(statement.text), f"a row needs <=, >= or =; {advice}")
-    start = opening.end() if opening else 0
-    scanner = Scanner(" " * start + statement.text[start:], known)
-    statement.doubts += scanner.doubts
-    scanner.doubts = statement.doubts
+    scanner = Scanner(statement.text, known, statement.doubts, opening.end() if opening else 0)
     return _objective(statement, scanner, opening) if opening else _relation(statement, scanner)
 
 
@@ -104,9 +92,7 @@ def _relation(statement: Statement, scanner: Scanner) -> Equation:
     is_total = sign == "=" and scanner.at_name()  # As in `x + y = total`.
     right = expression(scanner)
     if scanner.peek().text in RELATIONS:
-        raise EquationError(
-            scanner.peek().column, "a row has one sign; write each comparison on a line of its own"
-        )
+        raise scanner.error("a row has one sign; write each comparison on a line of its own")
     last_name = "" if is_total or len(right.coefficients) != 1 else next(iter(right.coefficients))
     marker = scanner.accept("goal", "hard")
     ranks = _ranks(scanner, RELATIONS[sign])
@@ -137,19 +123,10 @@ def _ranks(scanner: Scanner, sense: Sense) -> tuple[Rank, ...]:
         side = scanner.accept("under", "over") if has_sides else ""
         if not scanner.accept("priority", "@") and not side and (ranks or not scanner.at_weight()):
             raise scanner.expected(("'weight'" if ranks else "+, -") + ", 'priority' or the end of the line")
-        level = WEIGHTED if scanner.at_weight() else _level(scanner)
+        level = WEIGHTED if scanner.at_weight() else scanner.level()
         if scanner.peek(1).text.lower() == "weight":
             scanner.accept(",")
         weight = scanner.fraction("a weight of 0 or more") if scanner.accept("weight") else 1.0
         sides = [each for each in UNWANTED["goal"] if each == side] or UNWANTED[sense]
         ranks += [Rank(each, level, weight) for each in sides]
     return tuple(ranks)
-
-
-def _level(scanner: Scanner) -> int:
-    _, typed, column = scanner.peek()
-    text = plain(typed)
-    if not re.fullmatch(r"[pP]?[0-9]{1,3}", text) or not 1 <= int(text.lstrip("pP")) <= MAX_LEVELS:
-        raise EquationError(column, f"a priority is a whole number from 1 to {MAX_LEVELS}")
-    scanner.accept(typed.lower())
-    return int(text.lstrip("pP")) - 1

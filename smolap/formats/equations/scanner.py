@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from smolap.model import InputError, Sense
+from smolap.model.errors import MAX_LEVELS
 from smolap.model.wording import quoted
 from smolap.tables.numbers import parse_number
 
@@ -88,14 +89,21 @@ def unquoted(text: str) -> str:
     return text[1:-1].replace('""', '"')
 
 
-class Scanner:
-    """Gives the tokens of a text in turn. `doubts` are warnings about those that can be read in two ways."""
+def level_of(priority: str, column: int) -> int:
+    """The position of the level for a priority such as 2, P2 or P₂."""
+    found = re.fullmatch(r"[pP]?(\d{1,3})", plain(priority))
+    if not found or not 1 <= int(found[1]) <= MAX_LEVELS:
+        raise EquationError(column, f"a priority is a whole number from 1 to {MAX_LEVELS}")
+    return int(found[1]) - 1
 
-    def __init__(self, text: str, known: Vocabulary) -> None:
-        self.doubts: list[str] = []
-        self._known, self._position = known, 0
+
+class Scanner:
+    """Gives the tokens of a text in turn, and adds to `doubts` a warning for each that can be read in two ways."""
+
+    def __init__(self, text: str, known: Vocabulary, doubts: list[str], start: int = 0) -> None:
+        self._known, self._doubts, self._position = known, doubts, 0
         self._tokens: list[Token] = []
-        start = 0
+        text = " " * start + text[start:]
         while match := _TOKEN.search(text, start):
             kind, word, start = match.lastgroup or "", match[0], match.end()
             if kind == "sign" and word not in "+-<=>=" + _POWERS:
@@ -127,7 +135,7 @@ class Scanner:
         if is_in_doubt:
             reading = f"with the variable {name}" if is_variable else "as one number"
             advice = f"put a space before a variable {name}, and write a number in full"
-            self.doubts.append(f"{number[0]} is read {reading}; {advice}")
+            self._doubts.append(f"{number[0]} is read {reading}; {advice}")
         return is_variable
 
     def peek(self, ahead: int = 0) -> Token:
@@ -141,6 +149,13 @@ class Scanner:
         self._position += 1
         return text
 
+    def _take(self) -> Token:
+        self._position += 1
+        return self.peek(-1)
+
+    def error(self, problem: str) -> EquationError:
+        return EquationError(self.peek().column, problem)
+
     def expected(self, what: str) -> EquationError:
         token = self.peek()
         name, star = self.peek(-2), self.peek(-1)
@@ -149,7 +164,7 @@ class Scanner:
         found = f"but found {quoted(token.text)}" if token.text else "but the line ends"
         if token.kind == "number" and star.kind in ("number", "word"):
             found += "; write a name or a number without spaces"
-        return EquationError(token.column, _ADVICE.get(token.text, f"expected {what}, {found}"))
+        return self.error(_ADVICE.get(token.text, f"expected {what}, {found}"))
 
     def at_end(self) -> bool:
         return self.peek().kind == "end"
@@ -160,16 +175,19 @@ class Scanner:
 
     def at_name(self) -> bool:
         kind, text, _ = self._tokens[self._position]
-        if text.lower() == "weight":
-            return not self.at_weight()
-        return (kind == "word" and text.lower() not in KEYWORDS) or (kind == "quoted" and len(text) > 2)
+        if kind == "word":
+            return text.lower() not in KEYWORDS and not self.at_weight()
+        return kind == "quoted" and len(text) > 2
 
     def name(self) -> str:
         if not self.at_name():
             raise self.expected("a variable")
-        kind, text, _ = self.peek()
-        self._position += 1
+        kind, text, _ = self._take()
         return unquoted(text) if kind == "quoted" else self._known.spelling(text)
+
+    def level(self) -> int:
+        _, priority, column = self._take()
+        return level_of(priority, column)
 
     def fraction(self, what: str) -> float:
         """A number, perhaps divided by another."""
@@ -182,14 +200,12 @@ class Scanner:
         return value / divisor
 
     def number(self, what: str) -> float:
-        kind, text, column = self.peek()
-        if kind != "number":
+        if self.peek().kind != "number":
             raise self.expected(what)
-        self._position += 1
+        _, text, column = self._take()
         if text.endswith("00") and _LIKE_THOUSANDS.fullmatch(text):
-            self.doubts.append(
-                f"{text} is read as {text.rstrip('0').rstrip('.')}; if it is thousands, leave out the point"
-            )
+            small = text.rstrip("0").rstrip(".")
+            self._doubts.append(f"{text} is read as {small}; if it is thousands, leave out the point")
         try:
             return parse_number(text)
         except InputError as error:

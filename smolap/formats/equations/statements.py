@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from smolap.formats.equations.deviations import as_typed, with_deviations_as_names
-from smolap.formats.equations.scanner import QUOTED, unquoted
+from smolap.formats.equations.scanner import QUOTED, EquationError, unquoted
 from smolap.formats.equations.sign_lines import plain_sign_line
 from smolap.formats.recognisers import MIN_OR_MAX
 from smolap.model.errors import MAX_ROWS, check_count
@@ -35,14 +35,13 @@ _LEVEL_KIND = r"min-?max | percent(?:age)?"
 _KINDS_OF_LEVEL = _pattern(
     rf"\s* (level\s+[0-9]{{1,3}}) \s+is\s+ ((?:{_LEVEL_KIND}) (?:[\s,]+(?:and\s+)?(?:{_LEVEL_KIND}))?) [\s.]*"
 )
-_NOTE = re.compile(r"^# note:(?: (.*))?$", re.MULTILINE)
 _COMMENT = _pattern(r'("[^"]*" | \[[^\[\]]*\]) | (?:^|\s) (?: \#(?:\s.*|$) | //.* ) | ^\s*\#.*')
 _INVISIBLE = _pattern(rf"({QUOTED}) | [\u200b\u200e\u200f\u2060-\u2064]")
 _LEAD_IN = _pattern(
     rf"""\s* (?: [•◦▪●·*]\s+ )?
     (?: (?:{_SUBJECT_TO}) \s*[:,]? | (?:st|and|where|with) \s+ (?=[\w(]|-\w) (?![^:]*:) )? \s*"""
 )
-_LABEL = _pattern(r'\s*+ (?: "(?P<quoted>(?:[^"]|"")*+)"\s* | (?P<plain>[^":]*+) ) :')
+_LABEL = _pattern(r'\s*+ (?: (?P<quoted>"(?:[^"]|"")*+")\s* | (?P<plain>[^":]*+) ) :')
 _ROW_NUMBER = _pattern(
     r"""(?: (?:\d{1,4}|[a-z]|[ivx]+)\) | \[\d{1,4}\] | \((?:[a-h]|[ivx]+)\)(?=\s+\w)
     | (?P<like_a_coefficient> \d{1,4}\. | \(\d{1,4}\) ) (?=\s) (?!.*[-+]\s*(?:\(\d+\)|\d+\.\s)) ) \s*"""
@@ -60,7 +59,7 @@ _POSITIVE_NUMBERS = re.compile(r"(?:∈|\bin)\s*[ℤZℕN]\+$")
 _OPEN_START = _pattern(rf"\s* (?: [<>]?[{_SIGNS}] | (?:priority|weight)\s+\d )")
 _NEXT_TERM = _pattern(r"\s*[-−–+]")
 _NEXT_LEVEL = _pattern(r"\s* (?:[\d./]+\s*\*?\s*)? P_?[\d₀-₉]")
-_BEGINS_AN_OBJECTIVE = _pattern(rf"\s* (?:lex\w*\s*)? {SENSE}")
+BEGINS_AN_OBJECTIVE = _pattern(rf"\s* (?:lex\w*\s*)? {SENSE}")
 _HAS_A_KIND = _pattern(rf"\b(?:{KIND})\b | \sin\s")
 
 # For cutting a line into several statements.
@@ -96,13 +95,13 @@ class Statement:
     doubts: list[str] = field(default_factory=list)
     continued: list[tuple[int, "Statement"]] = field(default_factory=list)  # Each with its column here.
 
-    def place(self, position: int) -> tuple[int, int]:
-        """The line and column of a position in the text."""
+    def error(self, position: int, problem: str) -> EquationError:
+        """A mistake at this position of the text, with its line and column in the whole."""
         column = self.column + position
         for start, part in reversed(self.continued):
             if column >= start:
-                return part.line, part.column + column - start
-        return self.line, max(0, column)
+                return part.error(column - start, problem)
+        return EquationError(max(0, column), as_typed(problem), self.line)
 
     def put_last(self, part: "Statement", between: str) -> None:
         self.continued.append((self.column + len(self.text) + len(between), part))
@@ -111,10 +110,6 @@ class Statement:
     def put_first(self, word: str) -> None:
         """The rest of the text keeps its columns."""
         self.text, self.column = f"{word} {self.text}", self.column - len(word) - 1
-
-
-def notes_of(text: str) -> str:
-    return "\n".join(_NOTE.findall(text))
 
 
 def statements_of(text: str) -> list[Statement]:
@@ -150,7 +145,8 @@ def statements_of(text: str) -> list[Statement]:
                 else:
                     found.append(statement)
     _doubt_row_numbers([each for each in found if each.number])
-    _doubt_dashes(found, set(dashes), are_bullets)
+    if dashes:
+        _doubt_dashes(found, set(dashes), are_bullets)
     return found
 
 
@@ -162,9 +158,9 @@ def _joint(before: Statement, part: Statement) -> str:
         return ""  # Two rows, of which the first has a target such as T*.
     if _OPEN_START.match(part.text) or _OPEN_END.search(before.text[-9:]):
         return "" if _POSITIVE_NUMBERS.search(before.text[-9:]) else " "
-    if before.label.lower() == "variables" and not _BEGINS_AN_OBJECTIVE.match(before.text):
+    is_objective = BEGINS_AN_OBJECTIVE.match(before.text)
+    if before.label.lower() == "variables" and not is_objective:
         return ""
-    is_objective = _BEGINS_AN_OBJECTIVE.match(before.text)
     is_row = RELATION.search(part.text) or _HAS_A_KIND.search(part.text)
     if not _NEXT_TERM.match(part.text):
         return ", " if is_objective and not is_row and _NEXT_LEVEL.match(part.text) else ""
@@ -195,8 +191,8 @@ def _spans(line: str, start: int) -> Iterator[tuple[int, int]]:
 def _statement(line: str, n: int, start: int, end: int, heading: str) -> Statement:
     start = lead_in.end() if (lead_in := _LEAD_IN.match(line, start, end)) else start
     name = number = ""
-    if (label := _LABEL.match(line, start, end)) and label["quoted"] is not None:
-        name, start = label["quoted"].replace('""', '"'), label.end()
+    if (label := _LABEL.match(line, start, end)) and label["quoted"]:
+        name, start = unquoted(label["quoted"]), label.end()
     elif label and _is_label(label["plain"]):
         name, start = label["plain"].strip(), label.end()
     elif row_number := _ROW_NUMBER.match(line, start, end):
@@ -229,8 +225,6 @@ def _doubt_row_numbers(numbered: list[Statement]) -> None:
 
 def _doubt_dashes(statements: list[Statement], dashed_lines: set[int], are_bullets: bool) -> None:
     """Dashes may be bullets if nearly all rows have one, and minus signs if some rows have none."""
-    if not dashed_lines:
-        return
     rows = [
         each for each in statements if RELATION.search(each.text) and not re.match(SENSE, each.text.lower())
     ]
