@@ -1,7 +1,7 @@
 """A linear program as LP and MPS files state it, and the model that it makes."""
 
 import math
-import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from smolap.formats.loaded import Loaded, name_of
@@ -18,7 +18,6 @@ from smolap.model.errors import (
 from smolap.model.wording import listed, quoted
 
 INFINITE = 1e20  # Solvers take a bound or a limit of this size as none at all.
-CONSTANT = re.compile(r"Constant\d*")  # The variables that carry objectives' constants in an LP file.
 FLIPPED: dict[Sense, Sense] = {"<=": ">=", ">=": "<=", "=": "="}
 _DEFAULT_ABS_TOL = 1e-6  # Gurobi writes this on every objective, so it is no wish of the user's.
 
@@ -37,7 +36,7 @@ class ExchangeConstraint:
 
     name: str
     sense: Sense
-    coefficients: dict[int, float] = field(default_factory=dict)
+    coefficients: dict[str, float] = field(default_factory=dict)
     limit: float = 0.0
     other_end: float | None = None
 
@@ -47,7 +46,7 @@ class ExchangeObjective:
     """The larger priority is solved first. One with no priority is only reported."""
 
     name: str
-    coefficients: dict[int, float] = field(default_factory=dict)
+    coefficients: dict[str, float] = field(default_factory=dict)
     constant: float = 0.0
     priority: float | None = 0
     weight: float = 1.0
@@ -57,18 +56,15 @@ class ExchangeObjective:
 
 @dataclass(slots=True)
 class ExchangeModel:
+    """Columns and coefficients go by the variables' names, as they do in the files."""
+
     name: str = ""
     is_maximised: bool = False
     objectives: list[ExchangeObjective] = field(default_factory=list)
     constraints: list[ExchangeConstraint] = field(default_factory=list)
-    columns: list[ExchangeVariable] = field(default_factory=list)
+    columns: dict[str, ExchangeVariable] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
-    positions: dict[str, int] = field(default_factory=dict)
     coefficient_count: int = 0
-
-    @property
-    def rows(self) -> list[ExchangeObjective | ExchangeConstraint]:
-        return [*self.objectives, *self.constraints]
 
     def add(self, constraint: ExchangeConstraint) -> None:
         check_count(len(self.constraints) + 1, MAX_ROWS, "rows")
@@ -84,13 +80,12 @@ class ExchangeModel:
         if names:
             self.warnings.append(f"{problem}: {listed(names, most)}")
 
-    def position(self, name: str) -> int:
+    def column(self, name: str) -> ExchangeVariable:
         """A name that is new makes a column."""
-        if name not in self.positions:
+        if name not in self.columns:
             check_count(len(self.columns) + 1, MAX_VARIABLES, "variables")
-            self.positions[name] = len(self.columns)
-            self.columns.append(ExchangeVariable(name))
-        return self.positions[name]
+            self.columns[name] = ExchangeVariable(name)
+        return self.columns[name]
 
 
 def unsupported(what: str) -> InputError:
@@ -113,11 +108,13 @@ def imported(program: ExchangeModel, source: str) -> Loaded:
     warnings = program.warnings
     if loose := [o.name for o in program.objectives if o.abs_tol > _DEFAULT_ABS_TOL or o.rel_tol]:
         warnings.append(f"the tolerances of {listed(loose)} are not applied; each level is held at its best")
+    positions = {name: j for j, name in enumerate(program.columns)}
     with placed(source):
-        rows = [*(_goal(objective, program.is_maximised) for objective in program.objectives)]
-        rows += _hard_rows(program, {row.name for row in rows})
+        rows = (*_goals(program, positions), *_hard_rows(program, positions))
         name = "".join(filter(str.isprintable, program.name)) or name_of(source)
-        model = Model(tuple(map(_variable, program.columns)), tuple(rows), _levels(program.objectives), name)
+        model = Model(
+            tuple(map(_variable, program.columns.values())), rows, _levels(program.objectives), name
+        )
     return Loaded(model, tuple(message(source, "", warning) for warning in warnings))
 
 
@@ -128,18 +125,19 @@ def _variable(column: ExchangeVariable) -> Variable:
         return Variable(column.name, column.kind, lower, upper)
 
 
-def _nonzero(coefficients: dict[int, float]) -> dict[int, float]:
-    return {j: value for j, value in coefficients.items() if value}
+def _nonzero(row: ExchangeObjective | ExchangeConstraint, positions: dict[str, int]) -> dict[int, float]:
+    return {positions[name]: value for name, value in row.coefficients.items() if value}
 
 
-def _goal(objective: ExchangeObjective, is_maximised: bool) -> Row:
-    sense: Sense = "max" if is_maximised != (objective.weight < 0) else "min"
-    with placed(f"objective {quoted(objective.name)}"):
-        return Row(objective.name, _nonzero(objective.coefficients), sense, None, objective.constant)
+def _goals(program: ExchangeModel, positions: dict[str, int]) -> Iterator[Row]:
+    for objective in program.objectives:
+        sense: Sense = "max" if program.is_maximised != (objective.weight < 0) else "min"
+        with placed(f"objective {quoted(objective.name)}"):
+            yield Row(objective.name, _nonzero(objective, positions), sense, None, objective.constant)
 
 
-def _hard_rows(program: ExchangeModel, taken: set[str]) -> list[Row]:
-    rows, renamed, free = [], [], []
+def _hard_rows(program: ExchangeModel, positions: dict[str, int]) -> Iterator[Row]:
+    taken, renamed, free = {objective.name for objective in program.objectives}, [], []
     for n, constraint in enumerate(program.constraints, 1):
         name = constraint.name
         if name and name in taken:
@@ -155,10 +153,9 @@ def _hard_rows(program: ExchangeModel, taken: set[str]) -> list[Row]:
                 name += f"_{n}"
             taken.add(name)
             with placed(f"row {quoted(name or str(n))}"):
-                rows.append(Row(name, _nonzero(constraint.coefficients), sense, limit))
+                yield Row(name, _nonzero(constraint, positions), sense, limit)
     program.warn_of(renamed, "rows share a name, so the later ones are numbered")
     program.warn_of(free, "rows with an infinite limit are left out")
-    return rows
 
 
 def _levels(objectives: list[ExchangeObjective]) -> tuple[Level, ...]:

@@ -3,6 +3,8 @@
 import math
 import re
 import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator
 from itertools import chain
 
 from smolap.formats.lp_mps.exchange_model import (
@@ -60,26 +62,31 @@ def exported(model: Model, form: str) -> ExchangeModel:
         )
     columns, rows = _LegalNames(), _LegalNames()
     program = ExchangeModel(_LegalNames().legal(model.name or "model"))
-    for name, v in zip(model.variable_names, model.variables):
-        program.columns.append(ExchangeVariable(columns.legal(name, bool(v.name)), v.kind, v.lower, v.upper))
+    names = [
+        columns.legal(name, bool(given)) for name, given in zip(model.variable_names, model.variables.names)
+    ]
+    for name, variable in zip(names, model.variables):
+        program.columns[name] = ExchangeVariable(name, variable.kind, variable.lower, variable.upper)
     counted_rows = {term.row for level in model.levels for term in level.terms}
-    deviations: dict[tuple[int, Side], int] = {}
+    sums = [{names[j]: value for j, value in zip(*entries)} for entries in model.rows.matrix]
+    deviations: dict[tuple[int, Side], str] = {}
+    idle = []
     for i, (name, row) in enumerate(zip(model.row_names, model.rows)):
         if row.target is None:
+            idle += [] if i in counted_rows else [name]
             continue
-        constraint = ExchangeConstraint(
-            rows.legal(name, bool(row.name)), row.sense, dict(row.coefficients), row.target
-        )
+        constraint = ExchangeConstraint(rows.legal(name, bool(row.name)), row.sense, sums[i], row.target)
         for side in SLACK_SIDES.get(row.sense, ()) if row.sense == "goal" or i in counted_rows else ():
-            deviations[i, side] = len(program.columns)
-            program.columns.append(ExchangeVariable(columns.legal(f"{constraint.name}_{side}")))
-            constraint.coefficients[deviations[i, side]] = 1.0 if side == "under" else -1.0
+            deviations[i, side] = deviation = columns.legal(f"{constraint.name}_{side}")
+            program.columns[deviation] = ExchangeVariable(deviation)
+            constraint.coefficients[deviation] = 1.0 if side == "under" else -1.0
             constraint.sense = "="
         program.constraints.append(constraint)
-    _add_objectives(program, model, deviations, rows)
-    idle = [
-        model.row_names[i] for i, row in enumerate(model.rows) if row.is_objective and i not in counted_rows
-    ]
+    program.objectives = list(_objectives(model, sums, deviations))
+    if len(model.levels) <= 1:
+        _blend(program, "".join(model.level_names) or "objective")
+    for objective in program.objectives:
+        objective.name = rows.legal(_LIKE_AN_ATTRIBUTE.sub("_", objective.name))
     if deviations:
         program.warnings.append(
             f"{form} has no goals, so {counted(len(deviations), 'deviation')} became variables"
@@ -91,26 +98,20 @@ def exported(model: Model, form: str) -> ExchangeModel:
     return program
 
 
-def _add_objectives(
-    program: ExchangeModel, model: Model, deviations: dict[tuple[int, Side], int], names: _LegalNames
-) -> None:
+def _objectives(
+    model: Model, sums: list[dict[str, float]], deviations: dict[tuple[int, Side], str]
+) -> Iterator[ExchangeObjective]:
     """A goal with no target stays an objective of its own; the deviations of a level make one more."""
     for k, level in enumerate(model.levels):
-        priority, parts = len(model.levels) - k, []
-        missed = ExchangeObjective(model.level_names[k], priority=priority)
+        priority, missed = len(model.levels) - k, defaultdict[str, float](float)
         for side, i, weight in level.terms:
-            row, name = model.rows[i], model.row_names[i]
             if side == "value":
-                signed = -weight if row.sense == "max" else weight
-                parts.append(ExchangeObjective(name, dict(row.coefficients), row.constant, priority, signed))
-            elif (j := deviations.get((i, side))) is not None:
-                missed.coefficients[j] = missed.coefficients.get(j, 0.0) + weight
-        parts += [missed] if missed.coefficients or not parts else []
-        program.objectives += parts
-    if len(model.levels) <= 1:
-        _blend(program, "".join(model.level_names) or "objective")
-    for objective in program.objectives:
-        objective.name = names.legal(_LIKE_AN_ATTRIBUTE.sub("_", objective.name))
+                signed = -weight if model.rows.sense(i) == "max" else weight
+                yield ExchangeObjective(model.row_names[i], sums[i], model.rows[i].constant, priority, signed)
+            elif (i, side) in deviations:
+                missed[deviations[i, side]] += weight
+        if missed or not any(term.side == "value" for term in level.terms):
+            yield ExchangeObjective(model.level_names[k], missed, priority=priority)
 
 
 def _blend(program: ExchangeModel, name: str) -> None:
@@ -121,6 +122,6 @@ def _blend(program: ExchangeModel, name: str) -> None:
     for part in parts:
         weight = -part.weight if program.is_maximised else part.weight
         blend.constant += weight * part.constant
-        for j, value in part.coefficients.items():
-            blend.coefficients[j] = blend.coefficients.get(j, 0.0) + weight * value
+        for column, value in part.coefficients.items():
+            blend.coefficients[column] = blend.coefficients.get(column, 0.0) + weight * value
     program.objectives = [blend]

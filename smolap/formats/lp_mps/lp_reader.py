@@ -7,7 +7,6 @@ from collections.abc import Iterator
 
 from smolap.formats.loaded import Loaded
 from smolap.formats.lp_mps.exchange_model import (
-    CONSTANT,
     FLIPPED,
     ExchangeConstraint,
     ExchangeModel,
@@ -18,7 +17,7 @@ from smolap.formats.lp_mps.exchange_model import (
     unsupported,
 )
 from smolap.formats.lp_mps.lp_tokens import LpText, LpToken, Section
-from smolap.model import InputError, Kind, Sense
+from smolap.model import InputError, Sense
 from smolap.model.errors import MAX_ROWS, check_count, message
 from smolap.model.wording import quoted
 from smolap.tables.encoding import lines_of
@@ -31,6 +30,7 @@ _LOOK_AHEAD = 8
 _END = LpToken("end", "", 0)
 _LIKE_ARITHMETIC = re.compile(r"^[/%(]|/[\d.]+$|[−–×·÷½¼¾²³]")
 _LINE_WITH_SENSE = re.compile(r"[<>=].*")
+_CONSTANT = re.compile(r"Constant\d*")  # The variables that carry objectives' constants.
 _GLPK_CONSTANT = re.compile(r"\\\* constant term = (\S+) \*\\")  # GLPK gives it only in this comment.
 
 
@@ -89,13 +89,14 @@ class _LpReader:
             elif kind == "bounds":
                 self._bound()
             elif kind in ("binary", "integer"):
-                self._mark("binary" if kind == "binary" else "integer")
+                column = self._declared_variable()
+                column.kind = "binary" if "binary" in (kind, column.kind) else "integer"
             else:
                 raise unsupported(kind + self._function())
 
     def _warn_of_slips(self) -> None:
         """Legal LP that a person who typed it is unlikely to have meant."""
-        program, names = self.program, self.program.positions
+        program, names = self.program, self.program.columns
         program.warn_of(self._unused, "variables that are in no row or objective", most=3)
         if not self._text.is_from_gurobi:
             lists = {name for name in names if "," in name and names.keys() >= set(name.split(","))}
@@ -155,25 +156,25 @@ class _LpReader:
     def _at_variable(self) -> bool:
         return self._peek().kind == "name" and self._peek(1).text != ":"
 
-    def _variable(self) -> int:
+    def _variable(self) -> ExchangeVariable:
         if self._peek().kind != "name":
             raise self._expected("a variable")
         if self._peek().text[0] in ",;":
             raise self._expected("a variable (a decimal mark is a point here, and no ; ends a row)")
         if self._peek().text.count("(") != self._peek().text.count(")") and not self._text.is_from_gurobi:
             raise self._expected("a variable (an LP file has no brackets round a sum; multiply them out)")
-        return self.program.position(self._take())
+        return self.program.column(self._take())
 
     def _declared_variable(self) -> ExchangeVariable:
         """The variable that a bound or a list names."""
-        if self._peek().text not in self.program.positions:
+        if self._peek().text not in self.program.columns:
             if self._peek().text.endswith((",", ";")):
                 raise self._expected("a variable, with no comma or semicolon after it")
             self._unused.append(self._peek().text)
-        return self.program.columns[self._variable()]
+        return self._variable()
 
-    def _expression(self) -> tuple[dict[int, float], float]:
-        coefficients: dict[int, float] = {}
+    def _expression(self) -> tuple[dict[str, float], float]:
+        coefficients: dict[str, float] = {}
         constant, is_first = 0.0, True
         while self._peek().text in ("+", "-") or (
             is_first and (self._peek().kind == "number" or self._at_variable())
@@ -188,8 +189,8 @@ class _LpReader:
                 constant += value
                 self._exponents[number] = number.lstrip("0123456789.")
                 continue
-            j = self._variable()
-            coefficients[j] = coefficients.get(j, 0.0) + value
+            name = self._variable().name
+            coefficients[name] = coefficients.get(name, 0.0) + value
         return coefficients, constant
 
     def _objectives(self, heading: str) -> None:
@@ -244,24 +245,14 @@ class _LpReader:
             column.lower = column.lower if sense == "<=" else value
             column.upper = column.upper if sense == ">=" else value
 
-    def _mark(self, kind: Kind) -> None:
-        column = self._declared_variable()
-        column.kind = "binary" if column.kind == "binary" else kind
-
 
 def _fold_constants(program: ExchangeModel) -> None:
     """Gurobi's form of an objective's constant is a term such as `5 Constant`, with the bound `Constant = 1`."""
-    ones = {
-        j for j, c in enumerate(program.columns) if c.lower == c.upper == 1 and CONSTANT.fullmatch(c.name)
-    }
-    ones = {j for j in ones if not any(j in row.coefficients for row in program.constraints)}
-    if not ones or len(ones) == len(program.columns):
-        return
-    for objective in program.objectives:
-        objective.constant += sum(objective.coefficients.pop(j, 0.0) for j in ones)
-    kept = [j for j in range(len(program.columns)) if j not in ones]
-    moved = {old: new for new, old in enumerate(kept)}
-    for row in program.rows:
-        row.coefficients = {moved[j]: value for j, value in row.coefficients.items()}
-    program.columns = [program.columns[j] for j in kept]
-    program.positions = {column.name: j for j, column in enumerate(program.columns)}
+    ones = [
+        c.name for c in program.columns.values() if c.lower == c.upper == 1 and _CONSTANT.fullmatch(c.name)
+    ]
+    ones = [name for name in ones if not any(name in row.coefficients for row in program.constraints)]
+    for name in ones if len(ones) < len(program.columns) else ():
+        del program.columns[name]
+        for objective in program.objectives:
+            objective.constant += objective.coefficients.pop(name, 0.0)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from smolap.formats.loaded import Loaded
@@ -30,6 +31,8 @@ _REFUSED = {
     "USERCUTS": "user cuts",
     "SCENARIOS": "scenarios",
 }
+_PREAMBLE = ("NAME", "OBJSENSE", "OBJNAME")
+_SECTIONS = (*_PREAMBLE, "ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS")
 _WITH_ARGUMENT = ("OBJSENSE", "OBJNAME", "LAZYCONS", "QSECTION", "QCMATRIX")
 _FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 # PuLP and CMPL give the sense only in a comment.
@@ -67,26 +70,12 @@ class _MpsReader:
     def __init__(self, split: Callable[[str], list[str]]) -> None:
         self.program, self.line, self._split = ExchangeModel(), 0, split
         self._rows: dict[str, _Row] = {}
-        self._ranges: list[tuple[ExchangeConstraint, float]] = []
-        self._sets: dict[str, list[str]] = {}
-        self._given: set[tuple[str, str]] = set()
-        self._column_name = ""
-        self._is_integer, self._objective_name = False, ""
-        self._unbounded: dict[int, None] = {}  # Marked integers that the BOUNDS have not named.
-        self._has_lower: set[int] = set()
+        self._sets = defaultdict[str, list[str]](list)  # Each change of name; a blank one repeats the last.
+        self._values: dict[str, dict[str, float]] = {"RHS": {}, "RANGES": {}}  # By the row's name.
+        self._bounds = defaultdict[str, set[str]](set)  # The kinds that each column was given.
+        self._column_name, self._objective_name, self._is_integer = "", "", False
 
     def read(self, lines: list[str]) -> ExchangeModel:
-        sections: dict[str, Callable[[list[str]], None]] = {
-            "NAME": self._name,
-            "OBJSENSE": self._objective_sense,
-            "OBJNAME": self._choose_objective,
-            "ROWS": self._row,
-            "LAZYCONS": self._row,
-            "COLUMNS": self._column,
-            "RHS": self._limit,
-            "RANGES": self._range,
-            "BOUNDS": self._bound,
-        }
         section, refused_line = "", 0
         for self.line, line in enumerate(lines, 1):
             if line.startswith("*") or not line.strip():
@@ -94,14 +83,14 @@ class _MpsReader:
                 continue
             word, *rest = line.split()
             word, is_at_margin = word.upper(), not line[0].isspace()
-            is_in_preamble = section in ("", "NAME", "OBJSENSE", "OBJNAME")
+            is_in_preamble = not section or section in _PREAMBLE
             takes_argument = is_at_margin and word in _WITH_ARGUMENT and len(rest) == 1
             if word == "ENDATA" and not rest:
                 return self._finished(lines[self.line :])
-            if (word in sections or word in _REFUSED) and (not rest or is_in_preamble or takes_argument):
+            if (word in _SECTIONS or word in _REFUSED) and (not rest or is_in_preamble or takes_argument):
                 section, refused_line = word, self.line
-                if rest and word in ("NAME", "OBJSENSE", "OBJNAME"):
-                    sections[section](rest)
+                if rest and word in _PREAMBLE:
+                    self._record(section, rest)
             elif section in _REFUSED:  # Such a section does no harm while it is empty.
                 self.line = refused_line
                 raise unsupported(f"{_REFUSED[section]} ({section})")
@@ -114,23 +103,30 @@ class _MpsReader:
                 if section == "COLUMNS" and line[:14].isspace() and len(fields) in (2, 4):
                     fields.insert(0, self._column_name)  # A blank name repeats the one above.
                 if fields:
-                    sections[section](fields)
+                    self._record(section, fields)
         raise InputError("the file is cut off: its last line should be 'ENDATA'")
 
-    def _name(self, fields: list[str]) -> None:
-        self.program.name = fields[0]
-
-    def _choose_objective(self, fields: list[str]) -> None:
-        self._objective_name = " ".join(fields)
-
-    def _objective_sense(self, fields: list[str]) -> None:
-        word = "".join(fields).upper()
-        if not word.startswith(("MIN", "MAX")):
-            raise InputError(f"expected MIN or MAX, but found {quoted(word)}")
-        self.program.is_maximised = word.startswith("MAX")
+    def _record(self, section: str, fields: list[str]) -> None:
+        match section:
+            case "NAME":
+                self.program.name = fields[0]
+            case "OBJNAME":
+                self._objective_name = " ".join(fields)
+            case "OBJSENSE":
+                if not (word := "".join(fields).upper()).startswith(("MIN", "MAX")):
+                    raise InputError(f"expected MIN or MAX, but found {quoted(word)}")
+                self.program.is_maximised = word.startswith("MAX")
+            case "ROWS" | "LAZYCONS":
+                self._row(fields)
+            case "COLUMNS":
+                self._column(fields)
+            case "RHS" | "RANGES":
+                self._row_values(section, fields)
+            case "BOUNDS":
+                self._bound(fields)
 
     def _row(self, fields: list[str]) -> None:
-        kind = "".join(fields[:1]).upper()
+        kind = fields[0].upper()
         if not ((kind in _SENSES and len(fields) == 2) or (kind == "N" and len(fields) in (2, 6))):
             raise InputError(f"expected N, L, G or E and a row's name, but found {quoted(' '.join(fields))}")
         name = fields[1]
@@ -138,10 +134,8 @@ class _MpsReader:
             raise InputError(f"there is already a row named {quoted(name)}")
         if kind == "N":
             self._rows[name] = objective = ExchangeObjective(name, priority=None)
-            if fields[2:]:
-                objective.priority, objective.weight, objective.abs_tol, objective.rel_tol = map(
-                    real, fields[2:]
-                )
+            for attribute, value in zip(("priority", "weight", "abs_tol", "rel_tol"), fields[2:]):
+                setattr(objective, attribute, real(value))
             self.program.objectives.append(objective)
         else:
             self._rows[name] = constraint = ExchangeConstraint(name, _SENSES[kind])
@@ -166,58 +160,43 @@ class _MpsReader:
             raise InputError("the first column needs a name")
         self._column_name = fields[0]
         for row, value in self._pairs(fields[1:]):
-            j = self.program.position(fields[0])
-            if j in row.coefficients:
+            column = self.program.column(fields[0])
+            if column.name in row.coefficients:
                 raise InputError(
-                    f"{quoted(fields[0])} already has a coefficient in the row {quoted(row.name)}"
+                    f"{quoted(column.name)} already has a coefficient in the row {quoted(row.name)}"
                 )
-            row.coefficients[j] = value
+            row.coefficients[column.name] = value
             self.program.count_coefficients(1)
             if self._is_integer:
-                self.program.columns[j].kind, self._unbounded[j] = "integer", None
+                column.kind = "integer"
 
     def _is_first_set(self, section: str, name: str) -> bool:
         """A section may hold several sets of figures, of which the first is the model's."""
-        names = self._sets.setdefault(section, [])  # Each change of name; a blank one repeats the last.
+        names = self._sets[section]
         if name and names[-1:] != [name]:
             names.append(name)
             if len(names) == 2:
                 self.program.warnings.append(f"only the first {section} set is read, and not {quoted(name)}")
         return names[-1:] == names[:1]
 
-    def _set_pairs(self, section: str, fields: list[str]) -> list[tuple[_Row, float]]:
-        named = len(fields) % 2
+    def _row_values(self, section: str, fields: list[str]) -> None:
+        named, values = len(fields) % 2, self._values[section]
         pairs = list(self._pairs(fields[named:]))
-        if not self._is_first_set(section, "".join(fields[:named])):
-            return []
-        for row, _ in pairs:
-            if (section, row.name) in self._given:
+        for row, value in pairs if self._is_first_set(section, "".join(fields[:named])) else ():
+            if row.name in values:
                 raise InputError(f"the row {quoted(row.name)} already has a value in the {section} section")
-            self._given.add((section, row.name))
-        return pairs
-
-    def _limit(self, fields: list[str]) -> None:
-        for row, value in self._set_pairs("RHS", fields):
-            if isinstance(row, ExchangeObjective):
-                row.constant = 0.0 - value
-            else:
-                row.limit = value
-
-    def _range(self, fields: list[str]) -> None:
-        for row, value in self._set_pairs("RANGES", fields):
-            if isinstance(row, ExchangeObjective):
+            values[row.name] = value
+            if section == "RANGES" and isinstance(row, ExchangeObjective):
                 self.program.warnings.append(f"the range on the N row {quoted(row.name)} is ignored")
-            else:
-                self._ranges.append((row, value))
 
     def _bound(self, fields: list[str]) -> None:
-        kind = "".join(fields[:1]).upper()
+        kind = fields[0].upper()
         if kind in ("SC", "SI"):
             raise unsupported(f"semi-continuous variables ({kind})")
         has_value = kind in ("UP", "LO", "FX", "LI", "UI")
         if not (has_value or kind in ("FR", "MI", "PL", "BV")) or not 2 + has_value <= len(fields) <= 4:
             raise InputError(f"expected a bound, such as 'UP BND x 10', but found {quoted(' '.join(fields))}")
-        known = self.program.positions
+        known = self.program.columns
         has_spare_value = len(fields) > 2 and fields[-2] in known and (fields[3:] or fields[-1] not in known)
         if has_spare_value and not has_value:
             real(fields.pop())  # Some programs write a value where none is needed.
@@ -225,22 +204,24 @@ class _MpsReader:
         if fields[-1] not in known:
             raise InputError(f"no column is named {quoted(fields[-1])}")
         if self._is_first_set("BOUNDS", "".join(fields[1:-1])):
-            j = known[fields[-1]]
-            self._unbounded.pop(j, None)
-            if kind in ("LO", "FX", "LI", "FR", "MI", "BV"):
-                self._has_lower.add(j)
-            _apply(self.program.columns[j], kind, value)
+            self._bounds[fields[-1]].add(kind)
+            _apply(known[fields[-1]], kind, value)
 
     def _finished(self, rest: list[str]) -> ExchangeModel:
         program = self.program
         if any(line.strip() and not line.startswith("*") for line in rest):
             program.warnings.append("what follows ENDATA is ignored")
-        for row, value in self._ranges:
-            if row.sense != "=" or value:
-                row.sense = row.sense if row.sense != "=" else ">=" if value > 0 else "<="
-                row.other_end = row.limit + (abs(value) if row.sense == ">=" else -abs(value))
-        binary = [program.columns[j] for j in self._unbounded]
-        negative = [c for j, c in enumerate(program.columns) if c.upper < 0 and j not in self._has_lower]
+        limits, ranges = self._values["RHS"], self._values["RANGES"]
+        for objective in program.objectives:
+            objective.constant = 0.0 - limits.get(objective.name, 0.0)
+        for row in program.constraints:
+            row.limit, width = limits.get(row.name, 0.0), ranges.get(row.name)
+            if width is not None and (row.sense != "=" or width):
+                row.sense = row.sense if row.sense != "=" else ">=" if width > 0 else "<="
+                row.other_end = row.limit + (abs(width) if row.sense == ">=" else -abs(width))
+        columns = program.columns.values()
+        binary = [c for c in columns if c.kind == "integer" and c.name not in self._bounds]
+        negative = [c for c in columns if c.upper < 0 and self._bounds[c.name] <= {"UP", "UI", "PL"}]
         for column in binary:
             column.kind = "binary"
         for column in negative:

@@ -1,7 +1,9 @@
 """The writers of LP and free MPS files. Several objectives are written in the form that Gurobi reads."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 from smolap.formats.lp_mps.exchange_model import ExchangeModel, ExchangeVariable
 from smolap.formats.lp_mps.export import exported
@@ -9,6 +11,7 @@ from smolap.model import Model
 from smolap.model.wording import exact
 
 _LINE = 100
+_MARKER = "    MARKER    'MARKER'                 '{}'"
 _ROW_KINDS = {"<=": "L", ">=": "G", "=": "E"}
 
 
@@ -41,9 +44,11 @@ def _term(value: float, name: str) -> str:
 
 
 def _lp_lines(program: ExchangeModel) -> Iterator[str]:
-    def terms(coefficients: dict[int, float]) -> Iterator[str]:
-        for j, value in sorted(coefficients.items()) or [(0, 0.0)]:
-            yield _term(value, program.columns[j].name)
+    positions = {name: j for j, name in enumerate(program.columns)}
+
+    def terms(coefficients: dict[str, float]) -> list[str]:
+        names = sorted(coefficients, key=positions.__getitem__) or [next(iter(positions))]
+        return [_term(coefficients.get(name, 0.0), name) for name in names]
 
     is_several = len(program.objectives) > 1
     # Gurobi would read a bare constant as a variable's name, so it multiplies a variable that is fixed at 1.
@@ -54,7 +59,7 @@ def _lp_lines(program: ExchangeModel) -> Iterator[str]:
         if is_several:
             yield f" {objective.name}: Priority={objective.priority} Weight={exact(objective.weight)} AbsTol=0 RelTol=0"
         # Readers number the variables as they first meet them, so the first objective names them all.
-        zeros = dict.fromkeys(range(len(program.columns) if n == 0 else 0), 0.0)
+        zeros = dict.fromkeys(program.columns if n == 0 else (), 0.0)
         constant = [_term(objective.constant, ones[n])] if n in ones else []
         label = " " if is_several else f"{objective.name}:"
         yield from _wrapped([label, *terms(zeros | objective.coefficients), *constant])
@@ -62,15 +67,14 @@ def _lp_lines(program: ExchangeModel) -> Iterator[str]:
     for row in program.constraints:
         yield from _wrapped([f"{row.name}:", *terms(row.coefficients), f"{row.sense} {exact(row.limit)}"])
     yield "Bounds"
-    for column in program.columns:
+    for column in program.columns.values():
         if (column.lower, column.upper) != (0, math.inf) and not _is_zero_one(column):
             upper = "+inf" if column.upper == math.inf else exact(column.upper)
             yield f" {exact(column.lower)} <= {column.name} <= {upper}"
     yield from (f" {name} = 1" for name in ones.values())
+    whole = [column for column in program.columns.values() if column.kind != "continuous"]
     for heading, is_binary in ("Binaries", True), ("Generals", False):
-        if names := [
-            c.name for c in program.columns if c.kind != "continuous" and _is_zero_one(c) == is_binary
-        ]:
+        if names := [column.name for column in whole if _is_zero_one(column) == is_binary]:
             yield heading
             yield from _wrapped(names)
     yield "End"
@@ -87,44 +91,38 @@ def _mps_lines(program: ExchangeModel) -> Iterator[str]:
         rank = f"  {objective.priority} {exact(objective.weight)} 0 0"
         yield f" N  {objective.name}" + rank * (len(program.objectives) > 1)
     yield from (f" {_ROW_KINDS[row.sense]}  {row.name}" for row in program.constraints)
-    entries: list[list[tuple[str, float]]] = [[] for _ in program.columns]
-    for row in program.rows:
-        for j, value in row.coefficients.items():
-            entries[j].append((row.name, value))
+    entries = defaultdict[str, list[tuple[str, float]]](list)
+    for row in program.objectives + program.constraints:
+        for name, value in row.coefficients.items():
+            entries[name].append((row.name, value))
     yield "COLUMNS"
-    is_marked = False
-    for column, found in zip(program.columns, entries):
-        if is_marked != (column.kind != "continuous"):
-            is_marked = not is_marked
-            yield _marker(is_marked)
-        yield from (record("", column.name, *entry) for entry in found or [(program.objectives[0].name, 0.0)])
-    yield from [_marker(False)] * is_marked
+    for is_whole, columns in groupby(program.columns.values(), lambda column: column.kind != "continuous"):
+        yield from [_MARKER.format("INTORG")] * is_whole
+        for column in columns:
+            found = entries[column.name] or [(program.objectives[0].name, 0.0)]
+            yield from (record("", column.name, *entry) for entry in found)
+        yield from [_MARKER.format("INTEND")] * is_whole
     yield "RHS"
     yield from (record("", "RHS", o.name, -o.constant) for o in program.objectives if o.constant)
     yield from (record("", "RHS", row.name, row.limit) for row in program.constraints if row.limit)
     yield "BOUNDS"
-    for column in program.columns:
+    for column in program.columns.values():
         yield from (record(kind, "BND", column.name, value) for kind, value in _mps_bounds(column))
     yield "ENDATA"
 
 
-def _marker(opens: bool) -> str:
-    return f"    MARKER    'MARKER'                 '{'INTORG' if opens else 'INTEND'}'"
-
-
-def _mps_bounds(column: ExchangeVariable) -> list[tuple[str, float | None]]:
+def _mps_bounds(column: ExchangeVariable) -> Iterator[tuple[str, float | None]]:
     """An integer column always gets a bound, for most readers take one with none to be 0-1."""
     if _is_zero_one(column):
-        return [("BV", None)]
-    if column.lower == column.upper:
-        return [("FX", column.lower)]
-    if (column.lower, column.upper) == (-math.inf, math.inf):
-        return [("FR", None)]
-    bounds: list[tuple[str, float | None]] = []
-    if column.lower:
-        bounds.append(("MI", None) if column.lower == -math.inf else ("LO", column.lower))
-    if column.upper < math.inf:
-        bounds.append(("UP", column.upper))
-    elif column.kind != "continuous":
-        bounds.append(("PL", None))
-    return bounds
+        yield "BV", None
+    elif column.lower == column.upper:
+        yield "FX", column.lower
+    elif (column.lower, column.upper) == (-math.inf, math.inf):
+        yield "FR", None
+    else:
+        if column.lower:
+            yield ("MI", None) if column.lower == -math.inf else ("LO", column.lower)
+        if column.upper < math.inf:
+            yield "UP", column.upper
+        elif column.kind != "continuous":
+            yield "PL", None
