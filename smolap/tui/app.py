@@ -83,6 +83,11 @@ class Smolap(App[None]):
 
         self.push_screen(HelpScreen(cast(BaseScreen[Any], self.screen)))
 
+    def action_go_to(self, place: Literal["sensitivity", "editor"]) -> None:
+        from smolap.tui.menus.shortcuts import go_to
+
+        self.start(lambda app: go_to(app, place))
+
     async def action_quit(self) -> None:
         from smolap.tui.flows.model_files import leave
 
@@ -117,9 +122,9 @@ class Smolap(App[None]):
         return await self.push_screen_wait(screen)
 
     async def wait(self, doing: str, work: Callable[[], T]) -> T:
-        return await self._finish(doing, Job(lambda _: work(), solves=False))
+        return await self._finish(doing, Job(work, solves=False))
 
-    async def work(self, doing: str, work: Callable[[Job[T]], T], model: Model | None = None) -> T:
+    async def work(self, doing: str, work: Callable[..., T], model: Model | None = None) -> T:
         return await self._finish(doing, Job(work, solves=True), model)
 
     async def _finish(self, doing: str, job: Job[T], model: Model | None = None) -> T:
@@ -140,11 +145,6 @@ class Smolap(App[None]):
         if job.warnings:
             await show_warnings(self, f"{doing}:", job.warnings)
         return await job.future
-
-    def go_to(self, place: Literal["sensitivity", "editor"]) -> None:
-        from smolap.tui.menus.shortcuts import to_editor, to_sensitivity
-
-        self.start(lambda _: (to_editor if place == "editor" else to_sensitivity)(self, lambda: self.screen))
 
     def say(self, message: str, tone: "Tone" = "plain") -> None:
         if self.screen_stack and isinstance(self.screen, BaseScreen):

@@ -1,12 +1,11 @@
 """What screens and flows may ask of the application. They depend on this protocol, and not on the app."""
 
 from collections.abc import Awaitable, Callable
-from typing import TYPE_CHECKING, Literal, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from textual.screen import Screen
 
 from smolap.model import Model
-from smolap.tui.core.job import Job
 from smolap.tui.core.session import Session
 
 if TYPE_CHECKING:
@@ -22,6 +21,9 @@ class Host(Protocol):
     session: Session
     key_is_repeated: bool  # Whether the key being handled is the same as the one before it.
 
+    @property
+    def screen(self) -> Screen[Any]: ...
+
     def start(self, flow: Flow) -> None:
         """Run a flow. An error that it raises goes to the message line."""
 
@@ -31,11 +33,8 @@ class Host(Protocol):
     async def wait(self, doing: str, work: Callable[[], T]) -> T:
         """Do slow work that cannot be stopped, such as reading a file, on another thread."""
 
-    async def work(self, doing: str, work: Callable[[Job[T]], T], model: Model | None = None) -> T:
-        """Run an analysis, or the solve of `model`, with its progress in view. Esc cancels the job."""
-
-    def go_to(self, place: Literal["sensitivity", "editor"]) -> None:
-        """Close the reports that are open, and show the sensitivity menu or the editor."""
+    async def work(self, doing: str, work: Callable[..., T], model: Model | None = None) -> T:
+        """Run an analysis, or the solve of `model`, as `work(progress=..., cancel=...)`. Esc cancels it."""
 
     def say(self, message: str, tone: "Tone" = "plain") -> None:
         """Put plain text on the message line of the screen on top."""

@@ -5,12 +5,9 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from smolap.library.input_warnings import warnings_sent_to
-
-if TYPE_CHECKING:
-    from smolap.library.solve_settings import SolveSettings
 
 T = TypeVar("T")
 
@@ -19,9 +16,9 @@ SOLVER = ThreadPoolExecutor(1, "solver")
 
 
 class Job(Generic[T]):
-    """`work` is given the job, to pass `progress` and `cancel` on to a solve or an analysis."""
+    """Work that `solves` is called with the library's keywords `progress` and `cancel`."""
 
-    def __init__(self, work: Callable[["Job[T]"], T], *, solves: bool) -> None:
+    def __init__(self, work: Callable[..., T], *, solves: bool) -> None:
         self.solves = solves
         self.cancel = threading.Event()
         self.latest: Any = None
@@ -29,13 +26,9 @@ class Job(Generic[T]):
         self.warnings: list[str] = []
         self.future = asyncio.get_running_loop().run_in_executor(SOLVER if solves else None, self._run, work)
 
-    def _run(self, work: Callable[["Job[T]"], T]) -> T:
+    def _run(self, work: Callable[..., T]) -> T:
         with warnings_sent_to(self.warnings.append):
-            return work(self)
+            return work(progress=self._progress, cancel=self.cancel) if self.solves else work()
 
-    def progress(self, latest: Any) -> None:
+    def _progress(self, latest: Any) -> None:
         self.latest = latest
-
-    @property
-    def control(self) -> "SolveSettings":
-        return {"progress": self.progress, "cancel": self.cancel}

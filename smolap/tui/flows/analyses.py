@@ -1,12 +1,13 @@
 """Any question of the library in the menus: ask for its options, run it, and show its report."""
 
-from collections.abc import Awaitable, Callable, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 from smolap.library.option_kinds import Option, PartsOption, Scope, SubsetOption
 from smolap.library.question import menu_entries
 from smolap.library.results import Report, Solution
-from smolap.library.solve_settings import RELAX, SolveSettings
+from smolap.library.solve_settings import RELAX
 from smolap.model import InputError
 from smolap.tui.core.host import Host
 from smolap.tui.core.refusals import message_of
@@ -18,7 +19,6 @@ from smolap.tui.screens.search import Tick
 from smolap.tui.screens.viewer import Viewer
 
 T = TypeVar("T")
-R = TypeVar("R", bound=Report)
 # Runs a question with the user's answer. It gives None if the user went back.
 Attempt = Callable[[T], Awaitable[Report | None]]
 
@@ -32,38 +32,35 @@ async def ask_question(app: Host, key: str) -> None:
             return
         if before and not session.result:
             await solutions.solve(app, before.label, continuous=before.is_continuous)
-    found = await solutions.planned(app) if entry.of_plan else None
-    if entry.of_plan and not found:
-        return
     model = session.subject
-    source = Solution(found) if found else model
-    settings: Mapping[str, Any] = (
-        {} if found else session.settings_for(model if RELAX in question.settings else None)
-    )
+    if not entry.of_plan:
+        settings = session.settings_for(model if RELAX in question.settings else None)
+        function = partial(question.function, model, **settings)
+    elif found := await solutions.planned(app):
+        function = partial(question.function, Solution(found))
+    else:
+        return
     options = question.options if entry.options is None else entry.options
     options = [option for option in options if len(option.names(model)) >= option.asked_from]
-
-    def attempt(given: Mapping[str, Any]) -> Awaitable[Report]:
-        return run(app, entry.title, lambda job: question.function(source, **given, **settings, **job))
-
-    await show(app, await ask_options(app, entry.title, options, model, attempt, session.achievement))
+    await show(app, await ask_options(app, entry.title, options, model, function))
 
 
 async def ask_options(
-    app: Host,
-    title: str,
-    options: Sequence[Option[Any]],
-    scope: Scope,
-    attempt: Attempt[Mapping[str, Any]],
-    achievement: Sequence[float] = (),
+    app: Host, title: str, options: Sequence[Option[Any]], scope: Scope, function: Callable[..., Report]
 ) -> Report | None:
-    """Each list of parts is ticked on a screen of its own, and the other options share one form."""
-    if not options:
-        return await attempt({})
+    """Ask for the options, and run the library's `function` with them.
+
+    Each list of parts is ticked on a screen of its own, and the other options share one form.
+    """
+
+    def run(texts: dict[str, str]) -> Awaitable[Report]:
+        return app.work(title, partial(function, **keywords_of(options, texts)))
+
+    achievement = app.session.achievement
     listing = next((option for option in options if isinstance(option, PartsOption)), None)
     if listing is None:
         fields = option_fields(options, scope, achievement)
-        return await ask_form(app, title, fields, lambda texts: attempt(keywords_of(options, texts)))
+        return await (ask_form(app, title, fields, run) if options else run({}))
     names, others = listing.names(scope), [option for option in options if option is not listing]
     is_subset = isinstance(listing, SubsetOption)
 
@@ -74,7 +71,7 @@ async def ask_options(
     def go_on(ticked: list[int]) -> Awaitable[Report | None]:
         is_default = is_subset and len(ticked) == len(names)
         chosen = {} if is_default else {listing.name: [k + 1 for k in ticked]}
-        return ask_options(app, title, others, scope, lambda given: attempt({**chosen, **given}), achievement)
+        return ask_options(app, title, others, scope, partial(function, **chosen))
 
     return await _until_accepted(app, ticks, go_on)
 
@@ -98,11 +95,6 @@ async def _until_accepted(
             screen = screen_for(answer)
             screen.say(message_of(error), "bad")
     return None
-
-
-async def run(app: Host, title: str, call: Callable[[SolveSettings], R]) -> R:
-    """Call the library on the solver's thread, with the settings for progress and Esc."""
-    return await app.work(title, lambda job: call(job.control))
 
 
 async def show(app: Host, report: Report | None) -> None:

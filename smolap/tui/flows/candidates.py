@@ -1,13 +1,11 @@
 """Choosing among candidates: ranking a table, comparing models, and testing two columns of results."""
 
-from collections.abc import Awaitable, Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from smolap.formats.examples import examples
 from smolap.library.location import scores_in
 from smolap.library.models import figures_from, load
-from smolap.library.option_kinds import Option
 from smolap.library.questions import compare as comparing
 from smolap.library.questions import rank as ranking
 from smolap.library.results import Report
@@ -15,7 +13,7 @@ from smolap.model import InputError, Model
 from smolap.model.wording import listed
 from smolap.tui.core.host import Host
 from smolap.tui.core.refusals import message_of
-from smolap.tui.flows.analyses import ask_options, run, show
+from smolap.tui.flows.analyses import ask_options, show
 from smolap.tui.flows.plans import CHOOSE_BUDGETS, ask_budgets
 from smolap.tui.flows.sweeps import ask_vary
 from smolap.tui.screens.browser import MODELS, TABLES, Browser, samples
@@ -23,15 +21,18 @@ from smolap.tui.screens.dialogs import Choose
 from smolap.tui.screens.file_name_form import shown
 from smolap.tui.screens.viewer import Viewer
 
-_MODELS = "Compare Models"
+_RANK, _COLUMNS, _MODELS = "Rank Candidates", "Compare Two Columns", "Compare Models"
 
 
 async def rank(app: Host) -> None:
-    def criteria_of(path: str) -> Sequence[str]:
-        return figures_from(path).columns
+    if not (path := await app.ask(Browser(_RANK, TABLES, samples("cities")))):
+        return
 
-    options = ranking.QUESTION.options
-    if report := await _of_table(app, "Rank Candidates", "cities", criteria_of, options, ranking.rank):
+    def ranked(progress: object, cancel: object, **given: Any) -> Report:
+        return ranking.rank(shown(path), **given)
+
+    table = await app.wait(f"Reading {path.name}", lambda: figures_from(shown(path)))
+    if report := await ask_options(app, _RANK, ranking.QUESTION.options, table.columns, ranked):
         app.session.scores = scores_in(report)
         viewer = Viewer(report.document)
         viewer.say("[K] Build a Location Model can use these scores for sites of the same names.")
@@ -39,27 +40,10 @@ async def rank(app: Host) -> None:
 
 
 async def compare_columns(app: Host) -> None:
-    title, options = "Compare Two Columns", [comparing.COLUMNS]
-    await show(app, await _of_table(app, title, "weeks", comparing.columns_of, options, comparing.compare))
-
-
-async def _of_table(
-    app: Host,
-    title: str,
-    sample: str,
-    columns_of: Callable[[str], Sequence[str]],
-    options: Sequence[Option[Any]],
-    function: Callable[..., Report],
-) -> Report | None:
-    """Ask for a table and then for the options, which refer to its columns."""
-    if not (path := await app.ask(Browser(title, TABLES, samples(sample)))):
-        return None
-
-    def attempt(given: Mapping[str, Any]) -> Awaitable[Report]:
-        return run(app, title, lambda _: function(shown(path), **given))
-
-    columns = await app.wait(f"Reading {path.name}", lambda: columns_of(shown(path)))
-    return await ask_options(app, title, options, columns, attempt)
+    if path := await app.ask(Browser(_COLUMNS, TABLES, samples("weeks"))):
+        columns = await app.wait(f"Reading {path.name}", lambda: comparing.columns_of(shown(path)))
+        compare = partial(comparing.compare, shown(path))
+        await show(app, await ask_options(app, _COLUMNS, [comparing.COLUMNS], columns, compare))
 
 
 async def compare_models(app: Host) -> None:
@@ -112,5 +96,5 @@ async def _another(app: Host) -> list[Model]:
 async def _compare(
     app: Host, models: list[Model], budgets: list[int] | None, vary: list[tuple[str, str]] | None = None
 ) -> Report:
-    compare = partial(comparing.compare, *models, budgets=budgets, vary=vary)
-    return await run(app, _MODELS, lambda job: compare(**(app.session.settings | job)))
+    compare = partial(comparing.compare, *models, budgets=budgets, vary=vary, **app.session.settings)
+    return await app.work(_MODELS, compare)

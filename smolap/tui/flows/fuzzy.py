@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from rich.cells import cell_len, set_cell_size
 from rich.text import Text
@@ -13,7 +14,7 @@ from smolap.model.wording import exact, number
 from smolap.tui.core.host import Host
 from smolap.tui.core.keys import key
 from smolap.tui.core.theme import GREY, KEY
-from smolap.tui.flows.analyses import ask_form, run
+from smolap.tui.flows.analyses import ask_form
 from smolap.tui.flows.solutions import adopt
 from smolap.tui.screens.option_fields import option_field
 from smolap.tui.screens.viewer import Viewer
@@ -46,8 +47,7 @@ async def ask_fuzzy(app: Host) -> None:
 
 async def _solve(app: Host, balance: Balance, earlier: Report | None = None) -> Report:
     given = {**vars(balance), "weights": None if balance.max_min else balance.weights, "earlier": earlier}
-    model, settings = app.session.subject, app.session.settings
-    return await run(app, "Fuzzy Goals", lambda job: fuzzy(model, **given, **(settings | job)))
+    return await app.work("Fuzzy Goals", partial(fuzzy, app.session.subject, **given, **app.session.settings))
 
 
 class FuzzyViewer(Viewer):

@@ -1,18 +1,17 @@
 """Plans set side by side: those kept in this session, or the user's own against the optimum."""
 
-from collections.abc import Awaitable, Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from functools import partial
 
 from smolap.library.questions.compare import BUDGETS, budget_names
 from smolap.library.questions.evaluate import VALUES, evaluate
-from smolap.library.results import Report
 from smolap.library.solved_plans import side_by_side
 from smolap.model import Model
 from smolap.model.achievement import all_as_stated
 from smolap.model.wording import number
 from smolap.report.document import Offer
 from smolap.tui.core.host import Host
-from smolap.tui.flows.analyses import ask_options, run, show
+from smolap.tui.flows.analyses import ask_options, show
 from smolap.tui.screens.browser import TABLES, Browser
 from smolap.tui.screens.dialogs import Choose
 from smolap.tui.screens.file_name_form import shown
@@ -39,26 +38,20 @@ async def compare_plans(app: Host) -> None:
     last_two = range(len(kept))[-2:]
     if ticked := await app.ask(Tick("Compare Plans", "plan", labels, last_two, about, detail, least=2)):
         plans = [Offer(f"{i + 1}. {labels[i]}", kept[i].solution) for i in ticked]
-        await show(app, await run(app, "Compare Plans", lambda _: side_by_side(plans)))
+        await show(app, await app.wait("Compare Plans", lambda: side_by_side(plans)))
 
 
 async def ask_evaluate(app: Host) -> None:
     model, budgets = app.session.subject, None
-    settings = app.session.settings_for(model)
     ways = {"T": "Type in its values"} if 0 < len(model.variables) <= _MOST_TYPED else {}
     ways |= {"F": "Read it from a table of values or shipments, or a JSON report", "B": CHOOSE_BUDGETS}
-
-    def attempt(given: Mapping[str, Any], *files: str) -> Awaitable[Report]:
-        return run(
-            app, _EVALUATE, lambda job: evaluate(model, *files, budgets=budgets, **given, **(settings | job))
-        )
-
     while (way := await app.ask(Choose(_EVALUATE, "Where is your plan?", ways))) == "B":
         budgets = await ask_budgets(app, [model], budgets)
+    function = partial(evaluate, model, budgets=budgets, **app.session.settings_for(model))
     if way == "T":
-        await show(app, await ask_options(app, _EVALUATE, [VALUES], model, attempt))
+        await show(app, await ask_options(app, _EVALUATE, [VALUES], model, function))
     elif way and (path := await app.ask(Browser(_EVALUATE, (*TABLES, ".json")))):
-        await show(app, await attempt({}, shown(path)))
+        await show(app, await app.work(_EVALUATE, partial(function, shown(path))))
 
 
 async def ask_budgets(app: Host, models: Sequence[Model], now: list[int] | None) -> list[int] | None:

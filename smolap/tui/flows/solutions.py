@@ -2,19 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Literal
+from typing import Unpack
 
 from smolap.engine import SolveResult
 from smolap.library.changes import change
 from smolap.library.questions import solve as question
 from smolap.library.questions.show import show
 from smolap.library.results import Solution
+from smolap.library.solve_settings import SolveSettings
 from smolap.model import InputError
 from smolap.model.wording import number
 from smolap.report.document import Heading, Offer, Tone
 from smolap.report.sections.verdict import verdict
 from smolap.tui.core.host import Host
-from smolap.tui.core.job import Job
 from smolap.tui.core.keys import key
 from smolap.tui.flows.model_files import may_replace
 from smolap.tui.flows.search_start import ask_start
@@ -22,6 +22,7 @@ from smolap.tui.screens.dialogs import Choose
 from smolap.tui.screens.search import Tick
 from smolap.tui.screens.viewer import Viewer
 
+_LARGEST_TEXTBOOK_FORM = 900  # Coefficients: the 1989 program's 30 variables by 30 rows.
 _INTEGER = "Integer Solution"
 _ALL_INTEGER = (
     "No variable is marked as integer yet. Are all variables integer?",
@@ -36,6 +37,10 @@ class SolutionViewer(Viewer):
         "much each row is under or over its target.\n\n"
         "H asks what would change this result, and J edits the model."
     )
+    BINDINGS = [
+        key("h", "app.go_to('sensitivity')", "What if", "Open the sensitivity menu"),
+        key("j", "app.go_to('editor')", "Edit", "Edit the model, or go back to the editor that solved it"),
+    ]
 
     async def show_map(self, app: Host) -> None:
         """Sites can be forced only in the current plan. The report then follows it."""
@@ -53,17 +58,6 @@ class SolutionViewer(Viewer):
             await self.query_one("#frame").mount_compose(self.body())
             self.on_mount()
         return None
-
-    BINDINGS = [
-        key("h", "go_to('sensitivity')", "What if", "Open the sensitivity menu"),
-        key("j", "go_to('editor')", "Edit", "Edit the model, or go back to the editor that solved it"),
-    ]
-
-    def action_go_to(self, place: Literal["sensitivity", "editor"]) -> None:
-        self.host.go_to(place)
-
-
-_LARGEST_TEXTBOOK_FORM = 900  # Coefficients: the 1989 program's 30 variables by 30 rows.
 
 
 async def display(app: Host) -> None:
@@ -128,9 +122,9 @@ async def solve(app: Host, label: str, *, continuous: bool = False) -> SolveResu
     model = app.session.current
     settings = app.session.settings_for(model)
 
-    def work(job: Job[SolveResult]) -> SolveResult:
+    def work(**control: Unpack[SolveSettings]) -> SolveResult:
         subject = change(model, integer="none") if continuous else model
-        return question.solve(subject, **(settings | job.control)).found
+        return question.solve(subject, **(settings | control)).found
 
     solution = await app.work("Solving", work, model)
     if solution.status != "stopped":

@@ -25,7 +25,7 @@ async def see_method(app: Host) -> None:
 
 async def _lesson(app: Host, pivots: list[tuple[str, str]]) -> Lesson:
     model = app.session.current
-    return await app.work(_TITLE, lambda job: steps(model, pivot=pivots, cancel=job.cancel))
+    return await app.work(_TITLE, lambda progress, cancel: steps(model, pivot=pivots, cancel=cancel))
 
 
 class StepViewer(Page[None]):

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from smolap.library.questions.sweep import VARY, sweep
 from smolap.library.results import Report
@@ -9,7 +10,7 @@ from smolap.model import InputError, Model
 from smolap.model.achievement import unwanted_sides
 from smolap.tui.core.host import Host
 from smolap.tui.flows import demands
-from smolap.tui.flows.analyses import Attempt, ask_form, run, show
+from smolap.tui.flows.analyses import Attempt, ask_form, show
 from smolap.tui.screens.form import Field
 from smolap.tui.screens.option_fields import TURN, option_field
 
@@ -22,8 +23,7 @@ async def ask_sweep(app: Host) -> None:
         if of_demand and not await demands.complete(app, levels="service-level" not in of_demand):
             return None
         model = app.session.subject
-        settings = app.session.settings_for(model)
-        return await run(app, _TITLE, lambda job: sweep(model, vary, **(settings | job)))
+        return await app.work(_TITLE, partial(sweep, model, vary, **app.session.settings_for(model)))
 
     await show(app, await ask_vary(app, _TITLE, app.session.current, attempt))
 

@@ -1,9 +1,6 @@
 """From a solution straight to the sensitivity menu or the editor. One that is open already is returned to."""
 
-from collections.abc import Callable
-from typing import Any
-
-from textual.screen import Screen
+from typing import Literal
 
 from smolap.tui.core.host import Host
 from smolap.tui.editors.model.editor import edit
@@ -12,23 +9,14 @@ from smolap.tui.menus.sensitivity import show
 from smolap.tui.screens.sheet_screen import SheetScreen
 from smolap.tui.screens.viewer import Viewer
 
-TopScreen = Callable[[], Screen[Any]]
 
-
-async def to_sensitivity(app: Host, top: TopScreen) -> None:
-    await _close_reports(top)
-    if isinstance(editor := top(), SheetScreen):
-        editor.leave(False)
-    if isinstance(top(), MainMenu):
-        await show(app)
-
-
-async def to_editor(app: Host, top: TopScreen) -> None:
-    await _close_reports(top)
-    if not isinstance(top(), SheetScreen):
+async def go_to(app: Host, place: Literal["sensitivity", "editor"]) -> None:
+    while isinstance(app.screen, Viewer):
+        await app.screen.dismiss()
+    if place == "sensitivity":
+        if isinstance(app.screen, SheetScreen):
+            app.screen.leave(False)
+        if isinstance(app.screen, MainMenu):
+            await show(app)
+    elif not isinstance(app.screen, SheetScreen):
         await edit(app)
-
-
-async def _close_reports(top: TopScreen) -> None:
-    while isinstance(report := top(), Viewer):
-        await report.dismiss()

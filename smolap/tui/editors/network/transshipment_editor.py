@@ -1,5 +1,7 @@
 """[L] Build a Transshipment Model: a table of routes, supplies and demands, solved by each method."""
 
+from functools import partial
+
 from smolap.library.questions import transship as question
 from smolap.network.read.transshipment_table import DEMAND_WORDS, SUPPLY_WORDS
 from smolap.network.transshipment import blank_table
@@ -7,7 +9,7 @@ from smolap.tui.core.host import Host
 from smolap.tui.core.typed_table import Cells
 from smolap.tui.editors.network.place_sheet import PlaceSheet
 from smolap.tui.editors.network.table_editor import TableEditor, count_field
-from smolap.tui.flows.analyses import run, show
+from smolap.tui.flows.analyses import show
 from smolap.tui.screens.form import Form
 from smolap.tui.widgets.sheet.editable import Cell
 
@@ -76,7 +78,7 @@ class TransshipmentEditor(TableEditor):
 
     async def build(self, app: Host) -> None:
         table, settings = self.value.table(), app.session.settings
-        report = await run(app, "Solving", lambda job: question.transship(table, **(settings | job)))
+        report = await app.work("Solving", partial(question.transship, table, **settings))
         for label, least_restricted in report.document.offers[:1]:
             if not await self.adopt(app, least_restricted.model):
                 return
