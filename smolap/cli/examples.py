@@ -10,7 +10,7 @@ from smolap.library.results import Report
 from smolap.library.samples import copy_example
 from smolap.model import InputError
 from smolap.model.lookup import find
-from smolap.report.document import Document, Heading, Paragraph, Table
+from smolap.report.document import Block, Document, Heading, Paragraph, Table
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -32,20 +32,13 @@ def run(args: argparse.Namespace) -> None:
 def _listing() -> Document:
     models = [(example.name, example.summary) for example in examples()]
     tables = [(table.path.name, table.summary) for table in sample_tables()]
-    blocks = (
-        Heading("MODELS"),
-        Table(("Name", "What it is"), models),
-        Heading("SAMPLE TABLES"),
-        Table(("Name", "What it is"), tables),
-        Paragraph(
-            "`smolap solve NAME` solves a model; `smolap examples NAME` copies a model or a table here."
-        ),
-    )
-    data = {
-        key: [{"name": name, "summary": summary} for name, summary in rows]
-        for key, rows in (("examples", models), ("tables", tables))
-    }
-    return Document("Bundled examples", blocks, data)
+    blocks: list[Block] = []
+    data = {}
+    for key, heading, rows in ("examples", "MODELS", models), ("tables", "SAMPLE TABLES", tables):
+        blocks += Heading(heading), Table(("Name", "What it is"), rows)
+        data[key] = [{"name": name, "summary": summary} for name, summary in rows]
+    advice = "`smolap solve NAME` solves a model; `smolap examples NAME` copies a model or a table here."
+    return Document("Bundled examples", [*blocks, Paragraph(advice)], data)
 
 
 def _copy(name: str, target: Path | None) -> None:

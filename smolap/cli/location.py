@@ -7,8 +7,8 @@ import textwrap
 from pathlib import Path
 
 from smolap.cli.flags import declare_flags, given
-from smolap.cli.output import check_format, emit, model_path, print_report
-from smolap.cli.progress_line import ProgressLine
+from smolap.cli.output import model_path, print_report
+from smolap.cli.question_command import answer
 from smolap.cli.streams import warn
 from smolap.library.location import location_of, reading_of
 from smolap.library.models import save
@@ -73,17 +73,11 @@ def run(args: argparse.Namespace) -> int:
     reading = reading_of(args.tables, args.column, args.history, settings)
     warn("\n".join(["the tables are read like this:", *map(_ACCOUNT.fill, reading.account())]))
     model = location_of(reading, args.tables, args.goals, scores, settings)
-    if _saves_model(args):
-        save(model, args.output)
-        print_report(Report(_summary(model, args.output)))
-        return 0
-    check_format(args, model)
-    with ProgressLine() as progress:
-        report = SOLVE.function(
-            model, **given(args, SOLVE.settings), progress=progress.show, cancel=progress.cancel
-        )
-    emit(report, args, recap=True)
-    return report.exit_status
+    if not _saves_model(args):
+        return answer(SOLVE, [model], args).exit_status
+    save(model, args.output)
+    print_report(Report(_summary(model, args.output)))
+    return 0
 
 
 def _saves_model(args: argparse.Namespace) -> bool:

@@ -11,7 +11,7 @@ from smolap.cli.streams import warn
 from smolap.library.changes import CHANGES
 from smolap.library.models import save
 from smolap.library.question import Question, question_named
-from smolap.library.results import DONE
+from smolap.library.results import DONE, Report
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -32,18 +32,24 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     question = question_named(args.command)
-    arguments, keywords = _arguments(question, args), given(args, [*question.options, *question.settings])
-    check_format(args, arguments[0] if args.command == "solve" else None)
-    with ProgressLine() as line:
-        control = {"progress": line.show, "cancel": line.cancel} if question.settings else {}
-        report = question.function(*arguments, **keywords, **control)
-    emit(report, args, recap=question.recap)
+    report = answer(question, _arguments(question, args), args)
     if question.saves and args.save:
         if report.exit_status == DONE:
             save(report.plans[0].model, args.save)
         else:
             warn(f"{args.save} was not written, because not every solve ended with a proved plan")
     return report.exit_status
+
+
+def answer(question: Question, arguments: list[Any], args: argparse.Namespace) -> Report:
+    """Run the question with the flags that were given, and write its report."""
+    check_format(args, arguments[0] if question.function.__name__ == "solve" else None)
+    keywords = given(args, [*question.options, *question.settings])
+    with ProgressLine() as line:
+        control = {"progress": line.show, "cancel": line.cancel} if question.settings else {}
+        report = question.function(*arguments, **keywords, **control)
+    emit(report, args, recap=question.recap)
+    return report
 
 
 def _arguments(question: Question, args: argparse.Namespace) -> list[Any]:
