@@ -3,7 +3,6 @@
 import asyncio
 import time
 from collections.abc import Callable, Mapping
-from inspect import isawaitable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeVar, cast
 
@@ -12,9 +11,10 @@ from textual.app import App
 from textual.dom import DOMNode
 from textual.events import Event, Key, Paste
 from textual.screen import Screen
+from textual.worker import Worker
 
 from smolap.model import InputError, Model
-from smolap.tui.core.host import Flow, Host
+from smolap.tui.core.host import Flow
 from smolap.tui.core.job import Job
 from smolap.tui.core.keys import key
 from smolap.tui.core.recovery import Autosave
@@ -49,7 +49,8 @@ class Smolap(App[None]):
     def __init__(self, session: Session, loaded: "Loaded | None" = None) -> None:
         super().__init__()
         self.session, self.autosave = session, Autosave()
-        self._loaded, self._leaving = loaded, False
+        self._loaded = loaded
+        self._leaving: Worker[None] | None = None
         self.key_is_repeated, self._last_key, self._stopped_at = False, "", 0.0
         self._remembered = dict(session.tables)
         self.jobs: set[Job[Any]] = set()
@@ -91,32 +92,23 @@ class Smolap(App[None]):
     async def action_quit(self) -> None:
         from smolap.tui.flows.model_files import leave
 
-        is_typing = any(isinstance(screen, BaseScreen) and screen.is_typing for screen in self.screen_stack)
-        ask = self.key_is_repeated or is_typing
-
-        async def once(app: Host) -> None:
-            try:
-                await leave(app, ask=ask)
-            finally:
-                self._leaving = False
-
         if running := [job for job in self.jobs if job.solves and not job.cancel.is_set()]:
             for job in running:
                 job.cancel.set()
-        elif not self._leaving:
-            self._leaving = True
-            self.start(once)
+        elif not self._leaving or self._leaving.is_finished:
+            is_typing = any(isinstance(each, BaseScreen) and each.is_typing for each in self.screen_stack)
+            ask = self.key_is_repeated or is_typing
+            self._leaving = self.start(lambda app: leave(app, ask=ask))
 
-    def start(self, flow: Flow) -> None:
+    def start(self, flow: Flow) -> Worker[None]:
         async def guarded() -> None:
             try:
-                if isawaitable(result := flow(self)):
-                    await result
+                await flow(self)
             except Exception as error:
                 self.report(error)
             self._session_changed()
 
-        self.run_worker(guarded(), group="flows")
+        return self.run_worker(guarded(), group="flows")
 
     async def ask(self, screen: Screen[T | None]) -> T | None:
         return await self.push_screen_wait(screen)

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 # A flow is what a menu item or a key does. It may await screens and work.
-Flow = Callable[["Host"], Awaitable[object] | None]
+Flow = Callable[["Host"], Awaitable[object]]
 
 
 class Host(Protocol):
@@ -24,7 +24,7 @@ class Host(Protocol):
     @property
     def screen(self) -> Screen[Any]: ...
 
-    def start(self, flow: Flow) -> None:
+    def start(self, flow: Flow) -> object:
         """Run a flow. An error that it raises goes to the message line."""
 
     async def ask(self, screen: Screen[T | None]) -> T | None:

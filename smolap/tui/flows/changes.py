@@ -1,18 +1,15 @@
 """Changes that solve again at once, and show the new result beside the one before."""
 
 from collections.abc import Awaitable, Callable
-from functools import partial
 
 from smolap.engine import SolveResult
 from smolap.library.changes import change
 from smolap.library.solved_plans import what_changed
-from smolap.model import Model
 from smolap.model.wording import number
 from smolap.tui.core.host import Host
 from smolap.tui.core.keys import UNDO, UNDONE, key
 from smolap.tui.core.session import Step
 from smolap.tui.flows import demands, solutions
-from smolap.tui.screens.form import Form
 from smolap.tui.screens.search import Pick
 from smolap.tui.screens.viewer import Viewer
 
@@ -77,29 +74,19 @@ async def _ask_swap(app: Host, before: SolveResult) -> Step | None:
 
 async def _ask_rhs(app: Host, before: SolveResult) -> Step | None:
     model = app.session.current
-    others = demands.changes(model)
+    count, others = len(model.rows), demands.changes(model)
     names = [*model.row_names, *(other.name for other in others)]
 
     def detail(i: int) -> str:
-        if i >= len(model.rows):
-            return others[i - len(model.rows)].detail
+        if i >= count:
+            return others[i - count].detail
         row = model.rows[i]
         now = row.sense if row.target is None else f"{row.sense} {number(row.target)}"
         return now + (f", reached {number(before.plan.rows[i].value)}" if before.plan else "")
 
     about = "Which target or limit is to change?" + " The demands follow the rows." * bool(others)
     while (i := await app.ask(Pick(_RHS, "row", names, detail, about))) is not None:
-        if i >= len(model.rows):
-            step = await others[i - len(model.rows)].ask(app)
-        else:
-            step = await app.ask(
-                demands.chance_form(model, i) if model.rows[i].chance else _target_form(model, i)
-            )
-        if step:
+        asking = app.ask(demands.row_form(model, i)) if i < count else others[i - count].ask(app)
+        if step := await asking:
             return step
     return None
-
-
-def _target_form(model: Model, i: int) -> Form[Step]:
-    row = model.rows[i]
-    return Form(model.row_names[i], [demands.target_field(row)], partial(demands.with_target, model, i))

@@ -9,7 +9,7 @@ from smolap.formats.factors import worded
 from smolap.library.changes import MEAN, PARAMETERS, RHS, SD, SERVICE_LEVEL, change, new_parameter
 from smolap.library.input_warnings import with_warnings
 from smolap.library.option_kinds import Option
-from smolap.model import Chance, Distribution, Factor, Family, Model, Normal, Row, edits
+from smolap.model import Chance, Distribution, Factor, Family, Model, Normal, edits
 from smolap.model.demand import DISTRIBUTIONS
 from smolap.model.wording import number
 from smolap.tui.core.host import Host
@@ -37,18 +37,17 @@ def changes(model: Model) -> list[Change]:
     return [*centres, every]
 
 
-def target_field(row: Row) -> Field:
-    return replace(option_field(RHS, text_of(row.target)), label="Limit" if row.is_hard else "Target")
-
-
-def with_target(model: Model, i: int, answers: Mapping[str, Any]) -> Step:
-    changed, warnings = with_warnings(lambda: change(model, rhs={i + 1: answers[RHS.name]}))
-    return Step(changed, f"{model.row_names[i]} at {number(changed.rows[i].target or 0)}", warnings)
-
-
-def chance_form(model: Model, i: int) -> Form[Step]:
+def row_form(model: Model, i: int) -> Form[Step]:
+    """Asks for a row's target. That of a chance row may be given by its demand and a service level."""
     row, name = model.rows[i], model.row_names[i]
-    assert row.chance
+    target = replace(option_field(RHS, text_of(row.target)), label="Limit" if row.is_hard else "Target")
+
+    def with_target(answers: dict[str, Any]) -> Step:
+        changed, warnings = with_warnings(lambda: change(model, rhs={i + 1: answers[RHS.name]}))
+        return Step(changed, f"{name} at {number(changed.rows[i].target or 0)}", warnings)
+
+    if not row.chance:
+        return Form(name, [target], with_target)
     family = row.chance.family
     level = option_field(
         replace(SERVICE_LEVEL, otherwise="type the target itself"), text_of(row.chance.service_level)
@@ -58,11 +57,11 @@ def chance_form(model: Model, i: int) -> Form[Step]:
         return bool(texts[level.name].strip())
 
     parameters = (replace(field, when=has_level) for field in _parameters(family, row.chance.demand))
-    asked = [level, *parameters, replace(target_field(row), when=lambda texts: not has_level(texts))]
+    asked = [level, *parameters, replace(target, when=lambda texts: not has_level(texts))]
 
     def accept(answers: dict[str, Any]) -> Step:
         if not answers[level.name]:
-            return with_target(model, i, answers)
+            return with_target(answers)
         demand, probability = _demand(family, answers), SERVICE_LEVEL.parse(answers[level.name])
         what = f"{name} at service level {number(probability)}, {_described(demand)}"
         return Step(edits.with_chances(model, {i: Chance(family, demand, probability)}), what)

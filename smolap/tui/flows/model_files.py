@@ -1,10 +1,9 @@
 """Retrieving and saving models, with the questions that keep work from being lost."""
 
-from functools import partial
 from pathlib import Path
 
 from smolap import formats
-from smolap.formats import Loaded, registry
+from smolap.formats import registry
 from smolap.formats.examples import examples, sample_tables
 from smolap.library import models
 from smolap.library.input_warnings import with_warnings
@@ -51,26 +50,20 @@ async def retrieve(app: Host) -> None:
     )
     if path is None:
         return
-    model, warnings = await app.wait(
-        f"Reading {path.name}", lambda: with_warnings(partial(models.load, shown(path)))
-    )
+    loaded = await app.wait(f"Reading {path.name}", lambda: formats.load(shown(path)))
     if await may_replace(app):
         is_bundled = any(path == example.path for example in examples())
-        await open_loaded(app, Loaded(model, warnings, None if is_bundled else path))
+        await open_loaded(app, loaded._replace(path=None if is_bundled else path))
 
 
 async def copy_sample(app: Host) -> None:
-    samples = sample_tables()
+    title, samples = "Copy a Sample Table", sample_tables()
     about = "Copy one, put your own figures in with a spreadsheet, and open it here."
-    pick = Pick(
-        "Copy a Sample Table", "table", [s.name for s in samples], lambda i: samples[i].summary, about
-    )
+    pick = Pick(title, "table", [s.name for s in samples], lambda i: samples[i].summary, about)
     if (chosen := await app.ask(pick)) is None:
         return
     sample = samples[chosen]
-    if path := await ask_path(
-        app, "Copy a Sample Table", Path(sample.name), sample.summary, sample.path.suffix
-    ):
+    if path := await ask_path(app, title, Path(sample.name), sample.summary, sample.path.suffix):
         copy_example(sample.path, path)
         app.say(f"Copied to {shown(path)}.", "good")
 

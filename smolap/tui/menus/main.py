@@ -22,6 +22,7 @@ def _stochastic(session: Session) -> None:
 
 
 class MainMenu(Menu):
+    HEADING = "SMOLAP - Decision Support System"
     HELP = (
         "SMOLAP finds the plan that comes closest to your goals, taken in order of priority. It was made for "
         "choosing plant sites under uncertain demand, and solves any linear goal program.\n\n"
@@ -158,9 +159,6 @@ class MainMenu(Menu):
             "flows.candidates:compare_columns",
         ),
     )
-
-    def __init__(self) -> None:
-        super().__init__("SMOLAP - Decision Support System")
 
     def banner(self) -> Text:
         model = self.session.model

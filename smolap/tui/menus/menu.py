@@ -60,6 +60,7 @@ class Menu(Page[None]):
     Their letters act in the menu itself too.
     """
 
+    HEADING: ClassVar[str]
     COLUMNS: ClassVar[tuple[MenuColumn, MenuColumn]]
     RARE: ClassVar[Sequence[Item]]
     BINDINGS = [
@@ -71,8 +72,8 @@ class Menu(Page[None]):
         REDO,
     ]
 
-    def __init__(self, heading: str) -> None:
-        super().__init__(heading)
+    def __init__(self) -> None:
+        super().__init__(self.HEADING)
         self._items = {
             item.letter: item for column in self.COLUMNS for item in column if isinstance(item, Item)
         }

@@ -63,6 +63,7 @@ def _group(heading: MenuGroup) -> list[Item | str]:
 
 
 class SensitivityMenu(Menu):
+    HEADING = "Sensitivity Analysis"
     HELP = (
         "Each item answers a question about the current model and its plan. Every result can be printed, and "
         "a plan that an analysis finds can be adopted as the current one.\n\n"
@@ -76,9 +77,6 @@ class SensitivityMenu(Menu):
     RARE = [
         item for item in (*_group("OTHER PLANS"), *_group("LEVELS AS OBJECTIVES")) if isinstance(item, Item)
     ]
-
-    def __init__(self) -> None:
-        super().__init__("Sensitivity Analysis")
 
     def banner(self) -> Text:
         values = " · ".join(map(number, self.session.achievement))

@@ -63,9 +63,7 @@ class BaseScreen(Screen[T | None]):
 
     def session_changed(self) -> None:
         """Called after anything that may have changed the session."""
-        for child in self.children:
-            if isinstance(child, TopEdge):
-                child.refresh()
+        self.query_children(TopEdge).refresh()
 
     def on_screen_resume(self) -> None:
         self.session_changed()

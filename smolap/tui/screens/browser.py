@@ -90,18 +90,17 @@ class Browser(Search[Path]):
 
         cursor = min(range(len(entries)), key=rank)
         self.picker.show(len(entries), lambda i: entries[i].text, lambda i: bool(entries[i].path), cursor)
-        self.on_picker_moved()
+        self.session_changed()
 
-    def on_picker_moved(self) -> None:
+    def session_changed(self) -> None:
+        """This follows every key, so it also describes the line under the cursor."""
+        super().session_changed()
         cursor = self.picker.cursor
         self.summary.update(Text("No name matches." if cursor is None else self._entries[cursor].summary))
 
     def action_switch(self) -> None:
         headings = [i for i, entry in enumerate(self._entries) if entry.path is None]
         self.picker.go_to(next((i for i in headings if i > (self.picker.cursor or 0)), 0))
-
-    def on_picker_chosen(self) -> None:
-        self.action_choose()
 
     def action_choose(self) -> None:
         cursor = self.picker.cursor
@@ -120,6 +119,8 @@ class Browser(Search[Path]):
             self.dismiss(path)
         else:
             raise InputError(f"{legible(str(path))}: there is no such file")
+
+    action_click_line = action_choose
 
     def _typed(self) -> str:
         """A path that was dragged into the terminal comes in quotes."""

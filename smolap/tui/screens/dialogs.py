@@ -31,29 +31,26 @@ class Choose(Dialog[str]):
         self, heading: str, question: str, answers: Mapping[str, str], default: str = "", destroys: str = ""
     ) -> None:
         super().__init__(heading)
-        self._question, self._answers = question, list(answers.items())
-        self._destroys = destroys
-        self._default = list(answers).index(default) if default else 0
+        self._question, self._letters, self._destroys = question, list(answers), destroys
+        lines = [lettered(*answer) for answer in answers.items()]
+        self._picker = Picker()
+        self._picker.styles.height = len(lines)
+        self._picker.show(
+            len(lines), lambda i: lines[i], cursor=self._letters.index(default) if default else 0
+        )
 
     def body(self) -> ComposeResult:
         if self._question:
             yield Static(Text(self._question), classes="intro")
-        picker = Picker()
-        picker.styles.height = len(self._answers)
-        yield picker
-
-    def on_mount(self) -> None:
-        answers = self._answers
-        self.query_one(Picker).show(len(answers), lambda i: lettered(*answers[i]), cursor=self._default)
+        yield self._picker
 
     def action_choose(self) -> None:
-        self.query_one(Picker).action_choose()
+        self.dismiss(self._letters[self._picker.cursor or 0])
 
-    def on_picker_chosen(self, event: Picker.Chosen) -> None:
-        self.dismiss(self._answers[event.index][0])
+    action_click_line = action_choose
 
     def on_key(self, event: Key) -> None:
-        if (letter := (event.character or "").upper()) in dict(self._answers):
+        if (letter := (event.character or "").upper()) in self._letters:
             event.stop()
             if letter == self._destroys and self.host.key_is_repeated:
                 self.say(

@@ -9,7 +9,6 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Horizontal, VerticalScroll
 from textual.events import Click, DescendantFocus, Key
-from textual.message import Message
 from textual.reactive import reactive
 from textual.widget import Widget
 from textual.widgets import Input, Static
@@ -58,15 +57,11 @@ class Choice(Widget, can_focus=True):
         key("left", "turn(-1)", "Choice before", show=False),
     ]
 
-    value = reactive("", init=False)
-
-    class Changed(Message):
-        pass
+    value = reactive("")
 
     def __init__(self, choices: Sequence[str], value: str) -> None:
         super().__init__()
-        self._choices, self._typed = list(choices), ""
-        self.set_reactive(Choice.value, value)
+        self.value, self._choices, self._typed = value, list(choices), ""
 
     def render(self) -> Text:
         return Text(f"◂ {self.value} ▸", no_wrap=True, overflow="ellipsis")
@@ -93,9 +88,6 @@ class Choice(Widget, can_focus=True):
         """The choices that begin so; failing those, the ones with a later word that does."""
         first = [choice for choice in self._choices if choice.casefold().startswith(typed)]
         return first or [choice for choice in self._choices if f" {typed}" in choice.casefold()]
-
-    def watch_value(self) -> None:
-        self.post_message(self.Changed())
 
 
 class Form(Dialog[T]):
@@ -128,7 +120,7 @@ class Form(Dialog[T]):
         super().__init__(heading)
         self._accept, self._intro = accept, intro
         self._entries: list[tuple[Field, Input | Choice]] = []
-        self._fields, self._typed = fields, typed
+        self._fields, self._typed, self._help = fields, typed, Static(id="field-help")
         self._identity = heading, *((f.name, f.label, f.value, *f.choices) for f in fields)
 
     def body(self) -> ComposeResult:
@@ -147,23 +139,18 @@ class Form(Dialog[T]):
                 label.styles.width = width
                 yield Horizontal(label, entry, classes="field")
         if any(field.help for field in self._fields):
-            yield Static(id="field-help")
+            yield self._help
 
     def on_mount(self) -> None:
+        for _, entry in self._entries:
+            self.watch(entry, "value", self._show_asked, init=False)
         self._show_asked()
         self.set_focus(self._asked()[0][1])
 
-    def on_input_changed(self) -> None:
-        self._show_asked()
-
-    def on_choice_changed(self) -> None:
-        self._show_asked()
-
     def on_descendant_focus(self, event: DescendantFocus) -> None:
-        for help in self.query("#field-help").results(Static):
-            help.update(
-                Text(next((field.help for field, entry in self._entries if entry is event.widget), ""))
-            )
+        self._help.update(
+            Text(next((field.help for field, entry in self._entries if entry is event.widget), ""))
+        )
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "next" or self._place() < len(self._asked()) - 1
@@ -173,12 +160,11 @@ class Form(Dialog[T]):
         self.set_focus(asked[(self._place() + step) % len(asked)][1])
 
     def action_next(self) -> None:
-        if self._read([self._asked()[self._place()]]) is not None:
-            self.action_move(1)
+        self._answer(*self._asked()[self._place()])
+        self.action_move(1)
 
     def action_finish(self) -> None:
-        if (answers := self._read(self._asked())) is not None:
-            self.dismiss(self._accept(answers))
+        self.dismiss(self._accept({field.name: self._answer(field, entry) for field, entry in self._asked()}))
 
     def action_back(self) -> None:
         if typed := {field.name: entry.value for field, entry in self._entries if entry.value != field.first}:
@@ -189,19 +175,15 @@ class Form(Dialog[T]):
         for field, entry in self._entries:
             entry.value = field.first
 
-    def _read(self, entries: Sequence[tuple[Field, Input | Choice]]) -> dict[str, Any] | None:
-        """The answers, or None with the cursor on the first that is refused."""
-        answers = {}
-        for field, entry in entries:
-            try:
-                answers[field.name] = field.parse(entry.value.strip())
-            except InputError as error:
-                self.set_focus(entry)
-                if isinstance(entry, Input):
-                    entry.select_all()
-                self.say(f"{field.label}: {error}", "bad")
-                return None
-        return answers
+    def _answer(self, field: Field, entry: Input | Choice) -> Any:
+        """A refusal puts the cursor on the field."""
+        try:
+            return field.parse(entry.value.strip())
+        except InputError as error:
+            self.set_focus(entry)
+            if isinstance(entry, Input):
+                entry.select_all()
+            raise InputError(f"{field.label}: {error}") from None
 
     def _asked(self) -> list[tuple[Field, Input | Choice]]:
         texts = {field.name: entry.value for field, entry in self._entries}

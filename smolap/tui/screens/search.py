@@ -117,8 +117,7 @@ class Pick(Search[int]):
             find(self.entry.value, self._names, self._thing) if cursor is None else self._shown[cursor]
         )
 
-    def on_picker_chosen(self) -> None:
-        self.action_choose()
+    action_click_line = action_choose
 
 
 class Tick(Search[list[int]]):
@@ -176,8 +175,7 @@ class Tick(Search[list[int]]):
             self.entry.value = self._written = self._as_text()
             self.entry.select_all()
 
-    def on_picker_chosen(self) -> None:
-        self.action_tick()
+    action_click_line = action_tick
 
     def action_choose(self) -> None:
         self.entry.select_all()

@@ -1,5 +1,7 @@
 """The screen of a report: to read, to print, and to adopt a plan from."""
 
+from collections.abc import Sequence
+
 from textual.app import ComposeResult
 from textual.containers import Container
 from textual.geometry import Size
@@ -90,9 +92,7 @@ class Viewer(Page[Offer]):
         from smolap.tui.screens.map_screen import MapScreen
 
         offers, now = self._mapped(), app.session.result
-        labels = [offer.label for offer in offers]
-        chosen = 0 if len(offers) == 1 else await app.ask(Pick("Map of a Plan", "plan", labels))
-        if chosen is None:
+        if (chosen := await _pick_plan(app, "Map of a Plan", offers)) is None:
             return
         others = [Offer("", self._before)] if self._before else []
         others += [Offer("the current plan", now.solution)] if now else offers[:chosen][-1:]
@@ -106,11 +106,12 @@ class Viewer(Page[Offer]):
         self.host.start(self._choose_offer)
 
     async def _choose_offer(self, app: Host) -> None:
-        offers = self.document.offers
-        labels = [offer.label for offer in offers]
-        chosen = 0 if len(offers) == 1 else await app.ask(Pick("Adopt a Plan", "plan", labels))
-        if chosen is not None:
-            self.dismiss(offers[chosen])
+        if (chosen := await _pick_plan(app, "Adopt a Plan", self.document.offers)) is not None:
+            self.dismiss(self.document.offers[chosen])
+
+
+async def _pick_plan(app: Host, heading: str, offers: Sequence[Offer]) -> int | None:
+    return 0 if len(offers) == 1 else await app.ask(Pick(heading, "plan", [offer.label for offer in offers]))
 
 
 class WarningViewer(Viewer):

@@ -1,13 +1,11 @@
 """Lists of any length, drawn a visible line at a time."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from rich.text import Text
 from textual.binding import Binding
 from textual.events import Click
 from textual.geometry import Region, Size
-from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
@@ -28,7 +26,10 @@ class LineView(ScrollView):
 
 
 class Picker(LineView, can_focus=True):
-    """A list with a cursor. Lines that are not `open` to choice, such as headings, are stepped over."""
+    """A list with a cursor. Lines that are not `open` to choice, such as headings, are stepped over.
+
+    A click moves the cursor and runs the screen's action `click_line`, which may refuse as a key's action may.
+    """
 
     BINDINGS = [
         Binding("up", "move(-1)"),
@@ -37,16 +38,7 @@ class Picker(LineView, can_focus=True):
         Binding("pagedown", "page(1)"),
         Binding("home", "end(-1)"),
         Binding("end", "end(1)"),
-        Binding("enter", "choose"),
     ]
-
-    @dataclass
-    class Moved(Message):
-        index: int
-
-    @dataclass
-    class Chosen(Message):
-        index: int
 
     def __init__(self, *, id: str | None = None) -> None:
         super().__init__(id=id)
@@ -72,9 +64,7 @@ class Picker(LineView, can_focus=True):
         index = max(0, min(index, count - 1))
         ways = range(index, count), range(min(index, count - 1), -1, -1)
         self.cursor = next((i for way in ways[::direction] for i in way if self._open(i)), None)
-        if self.cursor is not None:
-            self._reveal()
-            self.post_message(self.Moved(self.cursor))
+        self._reveal()
         self.refresh()
 
     def line(self, index: int) -> Text:
@@ -92,16 +82,12 @@ class Picker(LineView, can_focus=True):
     def action_end(self, direction: int) -> None:
         self.action_move(direction * self.virtual_size.height)
 
-    def action_choose(self) -> None:
-        if self.cursor is not None:
-            self.post_message(self.Chosen(self.cursor))
-
-    def on_click(self, event: Click) -> None:
+    async def on_click(self, event: Click) -> None:
         offset = event.get_content_offset(self)
         index = offset.y + self.scroll_offset.y if offset is not None else -1
         if event.chain == 1 and 0 <= index < self.virtual_size.height and self._open(index):
             self.go_to(index)
-            self.action_choose()
+            await self.run_action("screen.click_line")
 
     def on_resize(self) -> None:
         self._reveal()

@@ -21,3 +21,15 @@ def test_models_are_compared_and_a_bad_file_does_not_lose_the_list(sit, folder):
     assert "plants-normal is lower than plants-uniform" in user.read()
     text = user.press("escape", "c").read()
     assert "plants-uniform" in text and "97,580" in text
+
+
+def test_a_click_on_a_model_where_a_table_is_needed_is_refused(sit, folder):
+    (folder / "plan.smo").touch()
+    user = sit().press("n").click("plan.smo")
+    assert "plan.smo is a model, not a table" in user.message
+    assert "a table is needed here" in user.text
+
+
+def test_a_click_ticks_a_line_even_while_a_list_is_being_typed(sit):
+    user = sit("plants-normal").press("h", "j").type("1,2")
+    assert "3 of 6 ticked" in user.click("budget").text
