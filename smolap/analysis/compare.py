@@ -3,9 +3,7 @@
 After Kwak and Schniederjans, who choose a site by its signed distance from each budget and the sum of those.
 """
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Unpack
 
 from smolap.analysis.shared.runner import Control, Runner
@@ -15,36 +13,9 @@ from smolap.model.achievement import unwanted_sides
 from smolap.model.structure import budget_rows
 
 
-@dataclass(frozen=True)
-class Comparison:
-    """`budgets` are the names of rows that every model has."""
-
-    labels: tuple[str, ...]
-    solutions: tuple[SolveResult, ...]
-    budgets: tuple[str, ...]
-
-    @property
-    def distances(self) -> tuple[tuple[float, ...] | None, ...]:
-        """For each model with a plan, how far each budget is overspent (above 0) or underspent."""
-        return tuple(distances(s.model, s.plan, self.budgets) if s.plan else None for s in self.solutions)
-
-    @property
-    def totals(self) -> tuple[float | None, ...]:
-        return tuple(None if each is None else math.fsum(each) for each in self.distances)
-
-
-def compare(
-    models: Sequence[Model],
-    options: Options = Options(),
-    *,
-    budgets: Sequence[str] | None = None,
-    **control: Unpack[Control],
-) -> Comparison:
-    """Solve each model. Unless named, the budgets are the goals that all of them want not to exceed."""
-    names = shared_budgets(models, budgets)
+def compare(models: Sequence[Model], options: Options, **control: Unpack[Control]) -> list[SolveResult]:
     with Runner(control, len(models)) as run:
-        solutions = run.solve_all([(model, options) for model in models])
-    return Comparison(labels_of(models), tuple(solutions), names)
+        return run.solve_all([(model, options) for model in models])
 
 
 def labels_of(models: Sequence[Model]) -> tuple[str, ...]:
@@ -53,15 +24,17 @@ def labels_of(models: Sequence[Model]) -> tuple[str, ...]:
     return tuple(name if names.count(name) == 1 else f"{name} ({n})" for n, name in enumerate(names, 1))
 
 
-def shared_budgets(models: Sequence[Model], names: Sequence[str] | None = None) -> tuple[str, ...]:
-    if names is None:
-        others = [set(_budgets(model)) for model in models[1:]]
-        return tuple(name for name in _budgets(models[0]) if all(name in each for each in others))
+def shared_budgets(models: Sequence[Model]) -> list[str]:
+    """The goals that all of the models want not to exceed."""
+    others = [set(_budgets(model)) for model in models[1:]]
+    return [name for name in _budgets(models[0]) if all(name in each for each in others)]
+
+
+def check_budgets(models: Sequence[Model], names: Sequence[str]) -> None:
     for label, model in zip(labels_of(models), models):
         targets = {name: row.target for name, row in zip(model.row_names, model.rows)}
         if lacking := [name for name in names if targets.get(name) is None]:
             raise InputError(f"{label} has no row named '{lacking[0]}' with a target, as a budget needs")
-    return tuple(dict.fromkeys(names))
 
 
 def _budgets(model: Model) -> list[str]:
@@ -77,5 +50,6 @@ def _budgets(model: Model) -> list[str]:
 
 
 def distances(model: Model, plan: Plan, budgets: Sequence[str]) -> tuple[float, ...]:
+    """How far each budget is overspent (above 0) or underspent."""
     results = dict(zip(model.row_names, plan.rows))
     return tuple(results[name].over - results[name].under for name in budgets)

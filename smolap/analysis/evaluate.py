@@ -1,10 +1,9 @@
 """A plan that the user supplies, such as today's, scored against the goals and against the optimum."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Unpack
 
-from smolap.analysis.compare import shared_budgets
 from smolap.analysis.shared.runner import Control, Runner
 from smolap.engine import Options, Plan, SolveResult, evaluate
 from smolap.model import Model
@@ -17,30 +16,23 @@ class Evaluation:
 
     plan: Plan
     best: SolveResult
-    budgets: tuple[str, ...]
-    opened: tuple[str, ...] = ()
-    zeros: tuple[int, ...] = ()
+    opened: tuple[str, ...]
+    zeros: tuple[int, ...]
 
 
 def evaluate_plan(
-    model: Model,
-    values: Mapping[int, float],
-    options: Options = Options(),
-    *,
-    budgets: Sequence[str] | None = None,
-    **control: Unpack[Control],
+    model: Model, values: Mapping[int, float], options: Options, **control: Unpack[Control]
 ) -> Evaluation:
     """`values` are by column. What is not given is 0, except that a site which ships is open."""
     for j, value in values.items():
         check_number(value, model.variable_names[j])
-    names = shared_budgets([model], budgets)
     opened = {j: name for j, name in _shipping_sites(model, values).items() if j not in values}
     known = dict.fromkeys(opened, 1.0) | dict(values)
     columns = range(len(model.variables))
     plan = evaluate(model, [known.get(j, 0.0) for j in columns])
     with Runner(control, 1) as run:
         best = run.solve(model, options)
-    return Evaluation(plan, best, names, tuple(opened.values()), tuple(j for j in columns if j not in known))
+    return Evaluation(plan, best, tuple(opened.values()), tuple(j for j in columns if j not in known))
 
 
 def _shipping_sites(model: Model, values: Mapping[int, float]) -> dict[int, str]:

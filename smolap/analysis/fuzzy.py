@@ -56,9 +56,7 @@ def fuzzy(
     """
     criteria = objectives(model)
     given = {k: _checked(criteria[k], Limits(*pair)) for k, pair in (limits or {}).items()}
-    weights = shares(
-        [1.0] * len(criteria) if weights is None else weights, model.level_names, "weight", "level"
-    )
+    weights = shares(weights, model.level_names, "weight", "level")
     with Runner(control, 1) as run:
         if len(given) == len(criteria):
             table = None

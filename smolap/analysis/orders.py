@@ -28,11 +28,12 @@ Subproblem = tuple[Settled, int]
 class OrderOutcome(NamedTuple):
     """The orders that end alike. `achievement` goes by the model's own levels, and is empty with no plan.
 
-    `solution` is that of one of the orders, with the model's levels put in that order.
+    `solution` is that of `order`, which is one of them, with the model's levels put in that order.
     """
 
     orders: tuple[Order, ...]
     achievement: tuple[float, ...]
+    order: Order
     solution: SolveResult
 
 
@@ -217,4 +218,4 @@ class _OrderSearch:
             caps={place[level]: cap for level, cap in self.options.caps.items()},
         )
         solution = restated(found, edits.with_order(self.model, order), options)
-        return OrderOutcome(tuple(alike), found.plan.achievement if found.plan else (), solution)
+        return OrderOutcome(tuple(alike), found.plan.achievement if found.plan else (), order, solution)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from smolap.analysis.compare import distances, labels_of, shared_budgets
+from smolap.analysis.compare import distances, labels_of
 from smolap.analysis.shared.steps import plan_of
 from smolap.analysis.sweep import Sweep
 from smolap.engine import Plan
@@ -56,12 +56,10 @@ def paired_columns(results: Figures, first: int, second: int) -> Paired:
     return Paired((results.columns[first], results.columns[second]), results.label, results.names, (test,))
 
 
-def paired_sweeps(first: Sweep, second: Sweep, budgets: Sequence[str] | None = None) -> Paired:
+def paired_sweeps(first: Sweep, second: Sweep, budgets: Sequence[str]) -> Paired:
     """For sweeps over the same settings: a test for each level that both have, and one for the budgets."""
-    models = first.model, second.model
-    shared = shared_budgets(models, budgets)
     names = [name for name in first.model.level_names if name in second.model.level_names]
-    names += [TOTAL] if shared else []
+    names += [TOTAL] if budgets else []
     if not names:
         raise InputError("the two models have no level or budget of the same name to compare")
     cases, left_out, measured = [], [], []
@@ -69,12 +67,12 @@ def paired_sweeps(first: Sweep, second: Sweep, budgets: Sequence[str] | None = N
         case = "; ".join(map(number, settings))
         if one.status == other.status == "optimal":
             cases.append(case)
-            measured.append([_measures(s.model, plan_of(s), shared) for s in (one, other)])
+            measured.append([_measures(s.model, plan_of(s), budgets) for s in (one, other)])
         else:
             left_out.append(case)
     tests = tuple(signed_rank(name, [(a[name], b[name]) for a, b in measured]) for name in names)
     case_name = "; ".join(axis.label for axis in first.axes)
-    return Paired(labels_of(models), case_name, tuple(cases), tests, tuple(left_out))
+    return Paired(labels_of([first.model, second.model]), case_name, tuple(cases), tests, tuple(left_out))
 
 
 def _measures(model: Model, plan: Plan, budgets: Sequence[str]) -> dict[str, float]:

@@ -48,11 +48,9 @@ class Payoff:
     @property
     def worst(self) -> tuple[float | None, ...]:
         """Each objective's worst value in the table."""
-        columns = (
-            (objective, [objective.value(plan) for _, plan in self.plans]) for objective in self.objectives
-        )
         return tuple(
-            (min if objective.is_maximised else max)(values, default=None) for objective, values in columns
+            max((each.value(plan) for _, plan in self.plans), key=each.achievement_at, default=None)
+            for each in self.objectives
         )
 
 

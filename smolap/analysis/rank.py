@@ -21,9 +21,9 @@ class Ranking:
     """`lower` are the criteria that are better when low. `scores` run from 0 to 1, in the table's order."""
 
     candidates: Figures
-    lower: tuple[int, ...]
+    lower: Collection[int]
     entropy_weights: tuple[float, ...]
-    judgements: tuple[float, ...] | None
+    judgements: Sequence[float] | None
     weights: tuple[float, ...]
     scores: tuple[float, ...]
 
@@ -51,9 +51,7 @@ def rank(
         if not any(products):
             raise InputError("every criterion on which the candidates differ has a judgement of 0; raise one")
         weights = _scaled(products)
-    given = None if judgements is None else tuple(judgements)
-    scores = _topsis(columns, weights, lower)
-    return Ranking(candidates, tuple(sorted(set(lower))), entropy_weights, given, weights, scores)
+    return Ranking(candidates, lower, entropy_weights, judgements, weights, _topsis(columns, weights, lower))
 
 
 def _check(candidates: Figures) -> None:

@@ -1,6 +1,6 @@
 """What the later levels gain when one may fall short of its best by a given amount."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Unpack
 
 from smolap.analysis.shared.runner import Control, Runner
@@ -8,15 +8,9 @@ from smolap.analysis.shared.steps import check_levels, plan_of
 from smolap.engine import Relaxation, SolveResult
 
 
-@dataclass(frozen=True)
-class Relaxed:
-    level: int
-    relaxation: Relaxation
-    before: SolveResult
-    after: SolveResult
-
-
-def relax(solution: SolveResult, level: int, relaxation: Relaxation, **control: Unpack[Control]) -> Relaxed:
+def relax(
+    solution: SolveResult, level: int, relaxation: Relaxation, **control: Unpack[Control]
+) -> SolveResult:
     """The allowance counts from the level's best, and takes the place of any cap or allowance that it had."""
     check_levels(solution.model, [level])
     options = replace(
@@ -26,4 +20,4 @@ def relax(solution: SolveResult, level: int, relaxation: Relaxation, **control: 
         start=plan_of(solution).values,
     )
     with Runner(control, 1) as run:
-        return Relaxed(level, relaxation, solution, run.solve(solution.model, options))
+        return run.solve(solution.model, options)

@@ -69,17 +69,13 @@ def scenarios(solution: SolveResult, **control: Unpack[Control]) -> ScenarioComp
     names, chances = data.sets["scenario"], data.scenarios.probability.tolist()
     options, count = replace(solution.options, start=None, caps={}), len(names)
     alone = [with_one_scenario(model, [float(s == k) for s in range(count)]) for k in range(count)]
-    models = [
-        with_one_scenario(model, chances),
-        *(with_sites_of(each, model, values) for each in alone),
-        *alone,
-    ]
+    planned = [with_sites_of(each, model, values) for each in alone]
+    models = [with_one_scenario(model, chances), *planned, *alone]
     with Runner(control, len(models) + 1) as run:
         mean, *found = run.solve_all([(each, options) for each in models])
         kept = run.solve(with_sites_of(model, mean.model, mean.plan.values), options) if mean.plan else None
-    return ScenarioComparison(
-        solution, tuple(map(ScenarioRun, names, chances, found, found[count:])), mean, kept
-    )
+    runs = tuple(map(ScenarioRun, names, chances, found, found[count:]))
+    return ScenarioComparison(solution, runs, mean, kept)
 
 
 def _difference(first: SolveResult, second: SolveResult) -> Differences:

@@ -48,9 +48,10 @@ class SimulatedCentre(NamedTuple):
 
 
 class Service(NamedTuple):
-    """The share of draws in which all demand was met, and the mean of what was short."""
+    """The share of draws in which all demand was met, its `exact` value in theory, and the mean of what was short."""
 
     share: Estimate
+    exact: float
     shortage: Estimate
 
 
@@ -123,12 +124,13 @@ def simulate(solution: SolveResult, draws: int, seed: int, **control: Unpack[Con
             progress(Tally(done, draws))
         if cancel and cancel.is_set():
             break
+    exact = [centre.demand.cdf(centre.supply + 1e-12 * abs(centre.supply)) for centre in centres]
     services = tuple(
-        Service(_wilson_interval(done - int(missed), done), _mean(total, squares, done))
-        for missed, total, squares in sums.tolist()
+        Service(_wilson_interval(done - int(missed), done), in_theory, _mean(total, squares, done))
+        for (missed, total, squares), in_theory in zip(sums.tolist(), exact)
     )
-    shortages = _spread(shortage[:done])
-    together = Service(_wilson_interval(done - int(np.count_nonzero(shortage)), done), shortages.mean)
+    shortages, all_met = _spread(shortage[:done]), done - int(np.count_nonzero(shortage))
+    together = Service(_wilson_interval(all_met, done), math.prod(exact), shortages.mean)
     penalties = _spread(penalty[:done]) if solution.model.penalty else None
     observed = _observed(solution, centres)
     return Simulation(

@@ -66,8 +66,11 @@ def test_bad_questions(plants, level, amount):
 
 
 def test_relaxing_asks_the_reverse(plants):
-    assert "transport cost improves by 35,540" in words(relax_report(relax(plants, 2, Relaxation(575))))
-    assert "gains nothing" in words(relax_report(relax(plants, 2, Relaxation(10, percent=True))))
+    def relaxed(allowance):
+        return words(relax_report(plants, relax(plants, 2, allowance), 2, allowance))
+
+    assert "transport cost improves by 35,540" in relaxed(Relaxation(575))
+    assert "gains nothing" in relaxed(Relaxation(10, percent=True))
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -60,9 +60,10 @@ def compare(
     if columns or len(models) < max(2, len(sources)):
         raise InputError("compare either two or more models, or the columns of one table of results")
     names = budget_names(models, budgets)
+    analysis.check_budgets(models, names)
     if not vary:
-        result = analysis.compare(models, options, budgets=names, **control)
-        return Report(compare_report(result), status_of(*result.solutions))
+        solutions = analysis.compare(models, options, **control)
+        return Report(compare_report(solutions, names), status_of(*solutions))
     if len(models) != 2:
         raise InputError(f"a test over a sweep compares two models, not {len(models)}")
     axes = axes_of(models[0], vary)
@@ -78,7 +79,7 @@ def budget_names(models: Sequence[Model], budgets: References | None = None) -> 
     from smolap.analysis.compare import shared_budgets
 
     rows = BUDGETS.read(budgets, models[0])
-    return shared_budgets(models) if rows is None else [models[0].row_names[i] for i in rows]
+    return shared_budgets(models) if rows is None else [models[0].row_names[i] for i in dict.fromkeys(rows)]
 
 
 def columns_of(table: TableSource) -> Sequence[str]:

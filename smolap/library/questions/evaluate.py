@@ -42,6 +42,7 @@ def evaluate(
     **settings: Unpack[SolveSettings],
 ) -> Report:
     """A plan against the goals and the optimum. Each part of it overrides those before, and `values` all of them."""
+    from smolap.analysis.compare import check_budgets
     from smolap.analysis.evaluate import evaluate_plan
     from smolap.analysis.shared.plan_file import by_column, read_plan
     from smolap.report.analyses.evaluate import evaluate_report
@@ -58,9 +59,10 @@ def evaluate(
     given |= VALUES.read(values or {}, model)
     if not given:
         raise InputError("give the plan to evaluate: a file, or a value for each variable that is not 0")
-    options, control = options_of(model, settings), control_of(settings)
-    result = evaluate_plan(model, given, options, budgets=budget_names([model], budgets), **control)
-    return Report(evaluate_report(result), NO_PLAN if result.plan.faults else status_of(result.best))
+    options, names = options_of(model, settings), budget_names([model], budgets)
+    check_budgets([model], names)
+    result = evaluate_plan(model, given, options, **control_of(settings))
+    return Report(evaluate_report(result, names), NO_PLAN if result.plan.faults else status_of(result.best))
 
 
 _PLAN = Argument(

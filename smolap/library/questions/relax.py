@@ -30,8 +30,8 @@ def relax(model: ModelSource, level: Reference, by: float | str, **settings: Unp
     position, allowance = LEVEL.read(level, subject.model), BY.read(by)
     if not subject.found.plan:
         return Solution(subject.found)
-    result = analysis.relax(subject.found, position, allowance, **subject.control)
-    return subject.report(relax_report(result), status_of(result.after))
+    after = analysis.relax(subject.found, position, allowance, **subject.control)
+    return subject.report(relax_report(subject.found, after, position, allowance), status_of(after))
 
 
 _ENTRY = MenuEntry("G", "TRUE TRADE-OFFS", "Relax a Level", of_plan=True, needs="two levels")

@@ -1,5 +1,6 @@
 """Is there a better plan? A plan that dominates this one, and other integer choices that tie with it."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -20,13 +21,11 @@ def better_report(result: Better) -> Document:
     blocks = caveat(solution)
     if improved:
         own = LabelledPlan("This plan", solution.model, solution.plan)
-        blocks += [
-            Heading("A BETTER PLAN"),
-            *plan_blocks([own, own._replace(label="Better", plan=improved.plan)]),
-        ]
+        other = LabelledPlan("Better", solution.model, improved.plan)
+        blocks += [Heading("A BETTER PLAN"), *plan_blocks([own, other])]
     if ties:
         blocks += _tie_blocks([Offer("This plan", solution), *ties])
-    blocks += conclusion(*_dominance(result), *_tied(result))
+    blocks += conclusion(*_statement(result))
     offers = [Offer("The better plan", improved), *ties] if improved else ties
     return Document(titled("Is There a Better Plan?", solution.model), blocks, _data(result, ties), offers)
 
@@ -39,37 +38,37 @@ def _tie_blocks(plans: list[Offer]) -> list[Block]:
     return [Heading("INTEGER CHOICES THAT TIE"), Table(("Variable", *(label for label, _ in plans)), rows)]
 
 
+def _statement(result: Better) -> Iterator[str | Paragraph]:
+    model, ties = result.solution.model, result.ties
+    if result.improved:
+        old, new = plan_of(result.solution).rows, plan_of(result.improved).rows
+        gains = [
+            f"{model.row_names[i]} ({number(new[i].value)} instead of {number(old[i].value)})"
+            for i in result.gains
+        ]
+        found = f"This plan is dominated: another is as good on every goal, and better on {listed(gains)}."
+        yield Paragraph(found, "warning")
+        why = "A level counts nothing beyond its targets, so loose targets hide such gains."
+        if result.unlimited:
+            why += " Some goal can get better without end at no cost to the others: a limit may be missing."
+        yield why
+    if result.stop:
+        yield _cut_short("The search for a better plan", result.stop)
+    elif not result.improved:
+        text = "This plan is Pareto optimal: no goal's value can get better unless another's gets worse."
+        yield Paragraph(text, "good")
+    if count := len(ties.plans):
+        verb = "does" if count == 1 else "do"
+        text = f"{counted(count, 'other set')} of integer choices {verb} as well on every level."
+        yield text if ties.stop else f"{text} {'There are more.' if ties.more else 'There is no other.'}"
+    if ties.stop:
+        yield _cut_short("The search for ties", ties.stop)
+    elif model.integers and not count:
+        yield "No other set of integer choices does as well on every level."
+
+
 def _cut_short(what: str, stop: SolveResult) -> Paragraph:
     return Paragraph(f"{what} was cut short ({stop.reason or 'numerical trouble'}).", "warning")
-
-
-def _dominance(result: Better) -> list[str | Paragraph]:
-    warnings = [_cut_short("The search for a better plan", result.stop)] if result.stop else []
-    if not result.improved:
-        text = "This plan is Pareto optimal: no goal's value can get better unless another's gets worse."
-        return [*warnings] or [Paragraph(text, "good")]
-    old, new = plan_of(result.solution).rows, plan_of(result.improved).rows
-    names = result.solution.model.row_names
-    gains = [f"{names[i]} ({number(new[i].value)} instead of {number(old[i].value)})" for i in result.gains]
-    found = f"This plan is dominated: another is as good on every goal, and better on {listed(gains)}."
-    why = "A level counts nothing beyond its targets, so loose targets hide such gains."
-    if result.unlimited:
-        why += " Some goal can get better without end at no cost to the others: a limit may be missing."
-    return [Paragraph(found, "warning"), why, *warnings]
-
-
-def _tied(result: Better) -> list[str | Paragraph]:
-    plans, more, stop = result.ties
-    if not result.solution.model.integers:
-        return []
-    lines: list[str | Paragraph] = []
-    if plans:
-        verb = "does" if len(plans) == 1 else "do"
-        text = f"{counted(len(plans), 'other set')} of integer choices {verb} as well on every level."
-        lines.append(text if stop else f"{text} {'There are more.' if more else 'There is no other.'}")
-    elif not stop:
-        lines.append("No other set of integer choices does as well on every level.")
-    return [*lines, _cut_short("The search for ties", stop)] if stop else lines
 
 
 def _data(result: Better, ties: list[Offer]) -> dict[str, Any]:

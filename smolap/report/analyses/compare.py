@@ -1,9 +1,9 @@
 """Candidate models side by side: their levels, and their signed distances from the budgets."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from smolap.analysis.compare import Comparison
+from smolap.analysis.compare import distances, labels_of
 from smolap.engine import SolveResult
 from smolap.model.wording import listed, number
 from smolap.report.document import Block, Document, Heading, LazyData, Offer, Paragraph, Table
@@ -14,33 +14,36 @@ from smolap.report.sections.solution_data import solution_data
 from smolap.report.sections.verdict import titled
 
 
-def compare_report(result: Comparison) -> Document:
-    plans = [Offer(*each) for each in zip(result.labels, result.solutions)]
-    solved = offered(plans)
+def compare_report(solutions: Sequence[SolveResult], budgets: Sequence[str]) -> Document:
+    """`budgets` are the names of rows that every model has."""
+    labels = labels_of([each.model for each in solutions])
+    plans = list(map(Offer, labels, solutions))
+    signed = [distances(each.model, each.plan, budgets) if each.plan else None for each in solutions]
+    totals = {label: math.fsum(each) for label, each in zip(labels, signed) if each is not None}
     blocks = [
         *_caveats(plans),
-        *_by_levels(solved),
-        *_by_budgets(result),
-        *budget_blocks(result.budgets, result.labels, result.distances),
+        *_by_levels(offered(plans)),
+        *(_by_budgets(totals) if budgets else []),
+        *budget_blocks(budgets, labels, signed),
         Heading("THE PLANS"),
         *side_by_side(plans),
     ]
     data = [
-        {"name": label, "distances": distances, "total": total, **solution_data(solution)}
-        for (label, solution), distances, total in zip(plans, result.distances, result.totals)
+        {"name": label, "distances": each, "total": totals.get(label), **solution_data(solution)}
+        for (label, solution), each in zip(plans, signed)
     ]
-    return Document("Models Compared", blocks, {"budgets": result.budgets, "models": data}, solved)
+    return Document("Models Compared", blocks, {"budgets": budgets, "models": data}, offered(plans))
 
 
 def budget_blocks(
-    budgets: Sequence[str], labels: Sequence[str], distances: Sequence[Sequence[float] | None]
+    budgets: Sequence[str], labels: Sequence[str], signed: Sequence[Sequence[float] | None]
 ) -> list[Block]:
-    if not budgets or not any(distances):
+    if not budgets or not any(signed):
         return []
-    rows = [(name, *(each[n] if each else None for each in distances)) for n, name in enumerate(budgets)]
+    rows = [(name, *(each[n] if each else None for each in signed)) for n, name in enumerate(budgets)]
     note = "Below 0 is under the budget, above 0 over it."
     if len(budgets) > 1:
-        rows.append(("Total", *(math.fsum(each) if each else None for each in distances)))
+        rows.append(("Total", *(math.fsum(each) if each else None for each in signed)))
         note += " The total makes sense if the budgets share a unit."
     return [Heading("DISTANCE FROM EACH BUDGET"), Table(("Budget", *labels), rows), Paragraph(note)]
 
@@ -51,9 +54,8 @@ def _caveats(plans: Sequence[Offer]) -> list[Block]:
     return [Paragraph(text, "warning")] if unsure else []
 
 
-def _by_budgets(result: Comparison) -> list[Block]:
-    totals = {label: total for label, total in zip(result.labels, result.totals) if total is not None}
-    if not result.budgets or len(totals) < 2:
+def _by_budgets(totals: Mapping[str, float]) -> list[Block]:
+    if len(totals) < 2:
         return []
     least = min(totals.values())
     best = [label for label, total in totals.items() if math.isclose(total, least)]

@@ -1,25 +1,16 @@
 """The trade-off curve (Pareto frontier) of two levels: its points, and what lies between them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
 from smolap.analysis.curve import Curve
-from smolap.analysis.shared.pareto_frontier import Point
+from smolap.analysis.shared.pareto_frontier import XY, Point
+from smolap.engine import SolveResult
 from smolap.model.achievement import as_stated
 from smolap.model.wording import listed, number
-from smolap.report.document import (
-    Block,
-    Document,
-    Heading,
-    LazyData,
-    LineChart,
-    Offer,
-    Paragraph,
-    Series,
-    Table,
-)
+from smolap.report.document import Document, Heading, LazyData, LineChart, Offer, Paragraph, Series, Table
 from smolap.report.sections.conclusion import Choices, conclusion, offered, status_counts, status_data
 from smolap.report.sections.map_block import change_maps
 from smolap.report.sections.solution_data import solution_data
@@ -33,28 +24,37 @@ _DOTS = 80
 def curve_report(result: Curve) -> Document:
     title, stop = titled("Trade-Off Curve", result.model), result.stop
     if stop and not result.points:
-        why = Paragraph(f"No point of the curve is proved. {_why(result)}", "warning")
+        why = Paragraph(f"No point of the curve is proved. {_why(stop)}", "warning")
         blocks = [*conflict_blocks(stop), *conclusion(why if stop.reason else verdict(stop))]
         return Document(title, blocks, _data(result))
     x_name, y_name = result.names
-    between = _between(result)
-    blocks = [Paragraph(_scope(result)), *_point_blocks(result, between)]
-    if len(result.points) > 1:
-        blocks.append(LineChart(f"{y_name} against {x_name}", x_name, y_name, _series(result, between)))
+    spots, between = [_stated(result, point[:2]) for point in result.points], _between(result)
+    solutions = [point.solution for point in result.points]
+    taken = Choices(result.model, solutions)
+    table = Table.by_column(
+        ("Point", range(1, len(spots) + 1)),
+        *zip(result.names, zip(*spots)),
+        ("Gain per unit", [None, *(_rate(left, right) for left, right in pairwise(result.points))]),
+        *taken.columns(),
+        (_JOINED, [None, *(None if way == _NOTHING else way for way in between)]),
+    )
+    blocks = [Paragraph(_scope(result)), table.without_empty(_JOINED), *taken.legend()]
+    if len(spots) > 1:
+        series = [Series("points", spots)] if set(between) == {_LINE} else _as_dots(result, spots)
+        blocks.append(LineChart(f"{y_name} against {x_name}", x_name, y_name, series))
     if _PART in between:
         columns = (f"{end} {name}" for end in ("From", "To") for name in (x_name, y_name))
         rows = [(*_stated(result, start), *_stated(result, end)) for start, end in result.segments]
         blocks += [Heading("THE LINES"), Table(tuple(columns), rows)]
     offers = [
-        Offer(f"point {n}: {x_name} {number(x)}, {y_name} {number(y)}", point.solution)
-        for n, point in enumerate(result.points, 1)
-        for x, y in [_stated(result, point[:2])]
+        Offer(f"point {n}: {x_name} {number(x)}, {y_name} {number(y)}", solution)
+        for n, ((x, y), solution) in enumerate(zip(spots, solutions), 1)
     ]
     blocks += [*conclusion(*_statement(result, between)), *change_maps(offers)]
     return Document(title, blocks, LazyData(lambda: _data(result)), offered(offers))
 
 
-def _stated(result: Curve, spot: Sequence[float]) -> tuple[float, float]:
+def _stated(result: Curve, spot: XY) -> XY:
     x, y = (as_stated(result.model, k, value) for k, value in zip(result.levels, spot))
     return x, y
 
@@ -68,20 +68,6 @@ def _scope(result: Curve) -> str:
     rising = [name for name, sign in zip(result.names, _stated(result, (1, 1))) if sign < 0]
     better = f"Higher is better in {listed(rising)}" if rising else "Lower is better in both"
     return f"The achievements of {first} and {second}{holding}. {better}.{aside}"
-
-
-def _point_blocks(result: Curve, between: Sequence[str]) -> list[Block]:
-    taken = Choices(result.model, [point.solution for point in result.points])
-    x_name, y_name = result.names
-    table = Table.by_column(
-        ("Point", range(1, len(result.points) + 1)),
-        (x_name, [_stated(result, point[:2])[0] for point in result.points]),
-        (y_name, [_stated(result, point[:2])[1] for point in result.points]),
-        ("Gain per unit", [None, *(_rate(left, right) for left, right in pairwise(result.points))]),
-        *taken.columns(),
-        (_JOINED, [None, *(None if way == _NOTHING else way for way in between)]),
-    )
-    return [table.without_empty(_JOINED), *taken.legend()]
 
 
 def _rate(left: Point, right: Point) -> float | None:
@@ -102,12 +88,10 @@ def _near(result: Curve, first: Sequence[float], second: Sequence[float]) -> boo
     return all(abs(a - b) <= step for a, b, step in zip(first, second, result.resolution))
 
 
-def _series(result: Curve, between: Sequence[str]) -> list[Series]:
+def _as_dots(result: Curve, spots: Sequence[XY]) -> list[Series]:
     """A curve with gaps has its lines drawn as dots, so that nothing is drawn across a gap."""
-    points = Series(
-        "points", [_stated(result, point[:2]) for point in result.points], joined=set(between) == {_LINE}
-    )
-    if points.joined or not result.segments:
+    points = Series("points", spots, joined=False)
+    if not result.segments:
         return [points]
     apart, dots = (result.points[-1].x - result.points[0].x) / _DOTS, []
     for (x0, y0), (x1, y1) in result.segments:
@@ -116,32 +100,31 @@ def _series(result: Curve, between: Sequence[str]) -> list[Series]:
     return [Series("lines", [_stated(result, dot) for dot in dots], joined=False), points]
 
 
-def _statement(result: Curve, between: Sequence[str]) -> list[str | Paragraph]:
+def _statement(result: Curve, between: Sequence[str]) -> Iterator[str | Paragraph]:
     x_name, y_name = result.names
     first, last = result.points[0], result.points[-1]
-    warnings: list[str | Paragraph] = [*status_counts([point.solution for point in result.points], "plan")]
-    if result.stop:
-        warnings.append(Paragraph(f"The curve is not complete. {_why(result)}", "warning"))
-    if first is last:
+    if first is not last:
+        yield (
+            f"These {len(result.points):,} points are Pareto optimal: neither level can improve unless the "
+            f"other gets worse. End to end, giving up {number(last.x - first.x)} at {x_name} gains "
+            f"{number(first.y - last.y)} at {y_name}. Gain per unit is measured from the point before."
+        )
+        yield _legend(result, between)
+    elif not result.stop:
         x, y = map(number, _stated(result, first[:2]))
-        alone = f"{x_name} and {y_name} do not conflict: one plan is best for both, at"
-        return warnings if result.stop else [f"{alone} {x} and {y}.", *warnings]
-    summary = (
-        f"These {len(result.points):,} points are Pareto optimal: neither level can improve unless the "
-        f"other gets worse. End to end, giving up {number(last.x - first.x)} at {x_name} gains "
-        f"{number(first.y - last.y)} at {y_name}. Gain per unit is measured from the point before."
-    )
-    return [summary, *_legend(result, set(between)), *warnings]
+        yield f"{x_name} and {y_name} do not conflict: one plan is best for both, at {x} and {y}."
+    yield from status_counts([point.solution for point in result.points], "plan")
+    if result.stop:
+        yield Paragraph(f"The curve is not complete. {_why(result.stop)}", "warning")
 
 
-def _why(result: Curve) -> str:
-    assert result.stop
-    if result.stop.status == "unbounded":
-        return verdict(result.stop).text
-    return f"It was cut short: {result.stop.reason or 'it has too many points'}."
+def _why(stop: SolveResult) -> str:
+    if stop.status == "unbounded":
+        return verdict(stop).text
+    return f"It was cut short: {stop.reason or 'it has too many points'}."
 
 
-def _legend(result: Curve, ways: set[str]) -> list[str]:
+def _legend(result: Curve, ways: Sequence[str]) -> str:
     x, y = map(number, (float(f"{step:.1g}") for step in result.resolution))
     line = "the true curve bends slightly beneath it" if result.is_smooth else "is Pareto optimal too"
     sentences = {
@@ -150,7 +133,7 @@ def _legend(result: Curve, ways: set[str]) -> list[str]:
         _PART: "Part of a line ends where other integer choices do better; an unlisted end may be dominated.",
     }
     lines = [sentence for way, sentence in sentences.items() if way in ways]
-    return [" ".join([*lines, f"Plans closer together than {x} and {y} count as one."])]
+    return " ".join([*lines, f"Plans closer together than {x} and {y} count as one."])
 
 
 def _data(result: Curve) -> dict[str, Any]:

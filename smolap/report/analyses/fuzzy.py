@@ -61,19 +61,13 @@ def _headline(result: Fuzzy) -> Paragraph:
 
 def _satisfactions(result: Fuzzy, plan: Plan) -> list[Block]:
     criteria = objectives(result.solution.model)
-    rows = [
-        (objective.name, None if result.max_min else weight, *limits, objective.value(plan), satisfaction)
-        for objective, weight, limits, satisfaction in zip(
-            criteria, result.weights, result.limits, result.satisfaction
-        )
-    ]
-    table = Table(("Objective", "Weight", "Worst", "Best", "Value", "Satisfaction"), rows)
-    bars = [
-        Bar(objective.name, satisfaction, 1.0)
-        for objective, satisfaction in zip(criteria, result.satisfaction)
-    ]
-    return [
-        table.without_empty("Weight"),
-        BarChart("Satisfaction", bars, "fully satisfied"),
-        Paragraph(_SCALE),
-    ]
+    names = [objective.name for objective in criteria]
+    table = Table.by_column(
+        ("Objective", names),
+        *([] if result.max_min else [("Weight", result.weights)]),
+        *zip(("Worst", "Best"), zip(*result.limits)),
+        ("Value", [objective.value(plan) for objective in criteria]),
+        ("Satisfaction", result.satisfaction),
+    )
+    bars = [Bar(name, satisfaction, 1.0) for name, satisfaction in zip(names, result.satisfaction)]
+    return [table, BarChart("Satisfaction", bars, "fully satisfied"), Paragraph(_SCALE)]

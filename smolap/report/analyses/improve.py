@@ -1,9 +1,8 @@
 """What it costs to improve a level, and what is gained when one is relaxed."""
 
 from smolap.analysis.improve import Improvement
-from smolap.analysis.relax import Relaxed
 from smolap.analysis.shared.steps import same
-from smolap.engine import SolveResult
+from smolap.engine import Relaxation, SolveResult
 from smolap.model.achievement import as_stated
 from smolap.model.wording import listed, number
 from smolap.report.document import Block, Document, Offer, Paragraph
@@ -36,10 +35,8 @@ def improve_report(result: Improvement) -> Document:
     return Document(title, blocks, data | {"furthest": solution_data(furthest)}, offers)
 
 
-def relax_report(result: Relaxed) -> Document:
-    before, after, level = result.before, result.after, result.level
-    amount, percent = result.relaxation
-    label, by = level_label(before.model, level), number(amount) + "%" * percent
+def relax_report(before: SolveResult, after: SolveResult, level: int, allowance: Relaxation) -> Document:
+    label, by = level_label(before.model, level), number(allowance.amount) + "%" * allowance.percent
     action = f"Letting {label} fall short of its best by up to {by}"
     statement = _outcome(action, before, after, None)
     if after.status == "optimal" and not _moves(before, after):

@@ -1,14 +1,14 @@
 """The distinct plans of all priority orders, and which orders lead to each."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from math import factorial
 from typing import Any
 
 from smolap.analysis.orders import Order, OrderOutcome, Orders
 from smolap.model.achievement import as_stated
 from smolap.model.wording import counted, spans
-from smolap.report.document import Block, Document, Heading, Offer, Paragraph, Table
+from smolap.report.document import Document, Heading, Offer, Paragraph, Table
 from smolap.report.sections.conclusion import (
     Choices,
     conclusion,
@@ -28,7 +28,8 @@ def orders_report(result: Orders) -> Document:
     taken = Choices(model, [each.solution for each in plans])
     labelled = [(f"Plan {n}", each) for n, each in enumerate(plans, 1)]
     labelled += [(outcome(o.solution).capitalize(), o) for o in result.outcomes if not o.solution.plan]
-    blocks: list[Block] = _plan_blocks(result, plans, taken) if plans else []
+    moving = moving_levels(model, (each.achievement for each in plans))
+    blocks = [_plan_table(result, plans, taken, moving), *taken.legend()] if plans else []
     if len(labelled) > 1:
         rows = [(label, "  ".join(_prefixes(result, each))) for label, each in labelled]
         blocks += [
@@ -38,34 +39,24 @@ def orders_report(result: Orders) -> Document:
         ]
     if result.outcomes and not plans:
         blocks += conflict_blocks(result.outcomes[0].solution)
-    blocks += conclusion(*_statement(result, plans, taken))
-    offers = [Offer(f"{label}: order {_written(_own_order(result, o))}", o.solution) for label, o in labelled]
+    blocks += conclusion(*_statement(result, plans, taken, moving))
+    offers = [Offer(f"{label}: order {_written(o.order)}", o.solution) for label, o in labelled]
     return Document(title, blocks, _data(result, taken), offers[: len(plans)])
 
 
-def _plan_blocks(result: Orders, plans: Sequence[OrderOutcome], taken: Choices) -> list[Block]:
+def _plan_table(
+    result: Orders, plans: Sequence[OrderOutcome], taken: Choices, moving: Collection[int]
+) -> Table:
     names = result.model.level_names
-    levels = _moving(result, plans) or range(len(names))
-    table = Table.by_column(
+    return Table.by_column(
         ("Plan", range(1, len(plans) + 1)),
         ("Orders", [len(each.orders) for each in plans]),
         *plan_columns(taken, [each.solution for each in plans]),
         *(
             (f"{k + 1} {names[k]}", [as_stated(result.model, k, each.achievement[k]) for each in plans])
-            for k in levels
+            for k in moving or range(len(names))
         ),
     )
-    return [table, *taken.legend()]
-
-
-def _moving(result: Orders, plans: Sequence[OrderOutcome]) -> Collection[int]:
-    return moving_levels(result.model, (each.achievement for each in plans))
-
-
-def _own_order(result: Orders, each: OrderOutcome) -> Order:
-    """The order in which the outcome's own model has its levels."""
-    levels = each.solution.model.levels
-    return next(order for order in each.orders if tuple(result.model.levels[k] for k in order) == levels)
 
 
 def _written(order: Order) -> str:
@@ -86,21 +77,23 @@ def _prefixes(result: Orders, each: OrderOutcome) -> list[str]:
     return list(dict.fromkeys(map(prefix, each.orders)))
 
 
-def _statement(result: Orders, plans: Sequence[OrderOutcome], taken: Choices) -> list[str | Paragraph]:
+def _statement(
+    result: Orders, plans: Sequence[OrderOutcome], taken: Choices, moving: Collection[int]
+) -> Iterator[str | Paragraph]:
     ended = [each.solution for each in result.outcomes for _ in each.orders]
-    lines: list[str | Paragraph] = []
     if not result.complete:
         cut = f"Cancelled after {len(ended):,} of {result.total:,} orders; the rest may give other plans."
-        lines.append(Paragraph(cut, "warning"))
+        yield Paragraph(cut, "warning")
     if not plans:
-        return [*lines, *(verdict(each.solution) for each in result.outcomes)]
+        yield from (verdict(each.solution) for each in result.outcomes)
+        return
     text = f"{counted(len(ended), 'order')} of levels {spans(result.levels)}: {counted(len(plans), 'plan')}."
     if len(result.outcomes) == 1 and result.complete:
         text += " Their order does not matter."
     elif plans[0].orders[0] == tuple(range(len(result.model.levels))):
         text += " The present order gives plan 1."
-    lines += text, steady_levels(result.model, plans[0].achievement, _moving(result, plans))
-    return [*lines, taken.statement("plan"), *status_counts(ended, "order")]
+    yield from (text, steady_levels(result.model, plans[0].achievement, moving), taken.statement("plan"))
+    yield from status_counts(ended, "order")
 
 
 def _data(result: Orders, taken: Choices) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """The payoff table, and how far each objective is from its ideal when another comes first."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from smolap.analysis.payoff import Payoff, ideal_solutions
@@ -20,11 +20,11 @@ def payoff_report(result: Payoff) -> Document:
     title = titled("Payoff Table", result.model)
     if infeasible := next((row for row in result.rows if row.status == "infeasible"), None):
         return Document(title, [verdict(infeasible), *conflict_blocks(infeasible)], _data(result))
-    blocks = _caveats(result)
+    blocks = list(_caveats(result))
     if result.plans:
         blocks += [
             Paragraph("Each row is the plan that is best for one objective, with ties broken by the others."),
-            _by_first(result, lambda objective, plan: objective.value(plan)),
+            _by_first(result, Objective.value),
             Heading("IDEALS"),
             _ideals(result),
             *_distances(result),
@@ -38,19 +38,18 @@ def payoff_report(result: Payoff) -> Document:
     return Document(title, blocks, LazyData(lambda: _data(result)), offers)
 
 
-def _caveats(result: Payoff) -> list[Block]:
-    blocks: list[Block] = []
+def _caveats(result: Payoff) -> Iterator[Block]:
     for objective, row in zip(result.objectives, result.rows):
         if objective.level in result.unbounded:
-            way = "rise" if objective.is_maximised else "fall"
-            text = f"Unbounded: {objective.name} can {way} without end"
+            text = (
+                f"Unbounded: {objective.name} can {'rise' if objective.is_maximised else 'fall'} without end"
+            )
             if row.plan:
-                blocks.append(Paragraph(f"{text}, so it counts here only as far as its target.", "warning"))
+                yield Paragraph(f"{text}, so it counts here only as far as its target.", "warning")
             else:
-                blocks.append(Paragraph(f"{text}, so it has no ideal. Add the limit that is missing.", "bad"))
+                yield Paragraph(f"{text}, so it has no ideal. Add the limit that is missing.", "bad")
         if row.status in ("feasible", "stopped"):
-            blocks.append(Paragraph(f"With {objective.name} first: {verdict(row).text}", "warning"))
-    return blocks
+            yield Paragraph(f"With {objective.name} first: {verdict(row).text}", "warning")
 
 
 def _by_first(result: Payoff, figure: Callable[[Objective, Plan], Cell]) -> Table:
@@ -75,36 +74,28 @@ def _ideals(result: Payoff) -> Table:
     return Table(("Level", "Objective", "Wanted", "Ideal", "Worst", "Target"), rows).without_empty("Target")
 
 
-def _distance(value: float, ideal: float | None) -> float | None:
-    if ideal is None:
-        return None
-    return 0.0 if math.isclose(value, ideal, rel_tol=1e-9) else abs(value - ideal)
-
-
 def _distances(result: Payoff) -> list[Block]:
+    """The statement is about the first row."""
     ideals = result.ideals
-    table = _by_first(
-        result, lambda objective, plan: _distance(objective.value(plan), ideals[objective.level])
-    )
-    return section("DISTANCE FROM THE IDEAL", table, _statement(result.objectives, ideals, table.rows[0]))
 
+    def distance(objective: Objective, plan: Plan) -> float | None:
+        value, ideal = objective.value(plan), ideals[objective.level]
+        if ideal is None:
+            return None
+        return 0.0 if math.isclose(value, ideal, rel_tol=1e-9) else abs(value - ideal)
 
-def _statement(
-    criteria: Sequence[Objective], ideals: Sequence[float | None], row: Sequence[Any]
-) -> Paragraph:
-    first, *distances = row
-    misses = []
-    for objective, ideal, distance in zip(criteria, ideals, distances):
-        if distance:
-            share = percent(distance, abs(ideal or 0))
-            misses.append(
-                f"{objective.name} by {number(distance)}" + (f" ({number(share)}%)" if share else "")
-            )
+    (first, plan), misses = result.plans[0], []
+    for objective, ideal in zip(result.objectives, ideals):
+        if miss := distance(objective, plan):
+            share = percent(miss, abs(ideal or 0))
+            misses.append(f"{objective.name} by {number(miss)}" + (f" ({number(share)}%)" if share else ""))
     if misses:
-        return Paragraph(f"With {first} first, the ideal is missed for {listed(misses)}.")
-    if None in ideals:
-        return Paragraph(f"With {first} first, every ideal that is known is reached.")
-    return Paragraph("One plan reaches every ideal: the objectives do not conflict.", "good")
+        statement = Paragraph(f"With {first} first, the ideal is missed for {listed(misses)}.")
+    elif None in ideals:
+        statement = Paragraph(f"With {first} first, every ideal that is known is reached.")
+    else:
+        statement = Paragraph("One plan reaches every ideal: the objectives do not conflict.", "good")
+    return section("DISTANCE FROM THE IDEAL", _by_first(result, distance), statement)
 
 
 def _sites(result: Payoff) -> list[Block]:

@@ -2,17 +2,7 @@
 
 from smolap.analysis.rank import Ranking
 from smolap.model.wording import listed, number
-from smolap.report.document import (
-    MOST_BARS,
-    Bar,
-    BarChart,
-    Block,
-    Column,
-    Document,
-    Heading,
-    Paragraph,
-    Table,
-)
+from smolap.report.document import MOST_BARS, Bar, BarChart, Block, Document, Heading, Paragraph, Table
 
 
 def rank_report(result: Ranking) -> Document:
@@ -49,6 +39,6 @@ def rank_report(result: Ranking) -> Document:
 def _weights(result: Ranking) -> Table:
     criteria = result.candidates.columns
     better = ["low" if position in result.lower else "high" for position in range(len(criteria))]
-    columns: list[Column] = [("Criterion", criteria), ("Better when", better)]
+    weights = [("Entropy weight", result.entropy_weights)]
     judged = [("Judgement", result.judgements), ("Weight", result.weights)] if result.judgements else []
-    return Table.by_column(*columns, ("Entropy weight", result.entropy_weights), *judged)
+    return Table.by_column(("Criterion", criteria), ("Better when", better), *weights, *judged)

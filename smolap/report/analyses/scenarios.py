@@ -1,5 +1,6 @@
 """A plan beside each scenario's own best plan, and beside the plan for mean demand."""
 
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from smolap.analysis.scenarios import Differences, ScenarioComparison
@@ -76,24 +77,20 @@ def _at(differences: Differences, level: int) -> float | None:
     return None if differences is None else differences[level]
 
 
-def _statement(result: ScenarioComparison) -> list[str]:
-    names, sentences = result.solution.model.level_names, []
-    cases = (
-        (result.loss_of_mean, "Planning for mean demand would lose", "gain"),
-        (
-            result.expected_regret,
-            "Knowing the scenario before choosing sites would gain, on average,",
-            "lose",
-        ),
-    )
-    for differences, start, opposite in cases:
-        if differences is not None:
-            more, less = (
-                listed([f"{number(abs(x))} in {name}" for name, x in zip(names, differences) if x * sign > 0])
-                for sign in (1, -1)
-            )
-            sentences.append(f"{start} {more or 'nothing'}" + (f", and {opposite} {less}." if less else "."))
-    return sentences
+def _statement(result: ScenarioComparison) -> Iterator[str]:
+    names = result.solution.model.level_names
+    if (loss := result.loss_of_mean) is not None:
+        yield f"Planning for mean demand would lose {_amounts(names, loss, 'gain')}."
+    if (regret := result.expected_regret) is not None:
+        gain = _amounts(names, regret, "lose")
+        yield f"Knowing the scenario before choosing sites would gain, on average, {gain}."
+
+
+def _amounts(names: Sequence[str], differences: Sequence[float], opposite: str) -> str:
+    """'50 in cost', followed by those that go the `opposite` way."""
+    more = listed([f"{number(x)} in {name}" for name, x in zip(names, differences) if x > 0]) or "nothing"
+    less = listed([f"{number(-x)} in {name}" for name, x in zip(names, differences) if x < 0])
+    return f"{more}, and {opposite} {less}" if less else more
 
 
 def _data(result: ScenarioComparison) -> dict[str, Any]:
@@ -104,18 +101,15 @@ def _data(result: ScenarioComparison) -> dict[str, Any]:
             "open": open_sites(solution.model, found.values) if found else None,
         }
 
-    def figures(differences: Differences) -> list[float] | None:
-        return None if differences is None else list(differences)
-
     return status_data(result.solution) | {
         "levels": list(result.solution.model.level_names),
         "plan": plan(result.solution),
         "scenarios": [
             {"name": run.name, "probability": run.probability}
-            | {"plan": plan(run.planned), "best": plan(run.best), "regret": figures(run.regret)}
+            | {"plan": plan(run.planned), "best": plan(run.best), "regret": run.regret}
             for run in result.runs
         ],
         "mean": plan(result.mean_sites or result.mean),
-        "loss_of_mean": figures(result.loss_of_mean),
-        "expected_regret": figures(result.expected_regret),
+        "loss_of_mean": result.loss_of_mean,
+        "expected_regret": result.expected_regret,
     }

@@ -1,22 +1,12 @@
 """A simulation: the service that a plan reaches, its shortages and the spread of its penalty."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 from smolap.analysis.simulate import Estimate, Service, SimulatedCentre, Simulation, Spread
 from smolap.model.wording import listed, number
-from smolap.report.document import (
-    MOST_BARS,
-    Bar,
-    BarChart,
-    Block,
-    Cell,
-    Document,
-    Heading,
-    Paragraph,
-    Table,
-    section,
-)
+from smolap.report.document import MOST_BARS, Bar, BarChart, Block, Document, Heading, Paragraph, Table
 from smolap.report.sections.conclusion import caveat, conclusion, status_data
 from smolap.report.sections.verdict import titled
 
@@ -26,16 +16,18 @@ _INTERVAL = "95% interval"
 
 def simulate_report(result: Simulation) -> Document:
     method = f"{result.draws:,} draws of every demand, independently, from seed {result.seed}."
-    blocks = [
-        *caveat(result.solution),
-        Paragraph(method),
-        *_service_blocks(result),
-        *_shortage_blocks(result),
-    ]
+    blocks = [*caveat(result.solution), Paragraph(method), *_service_blocks(result)]
     if result.penalty:
-        blocks += [Heading("PENALTY"), *_spread_blocks(result.penalty, "Penalty")]
-    rows = [(p.name, p.demand, math.fsum(p.short.values()), listed([*p.short], 3)) for p in result.observed]
-    blocks += section("THE OBSERVED PERIODS, REPLAYED", Table(("Period", "Demand", "Short", "Not met"), rows))
+        blocks += [Heading("PENALTY"), _spread_table(result.penalty, "Penalty")]
+        if bars := [Bar(f"{number(a)} to {number(b)}", 100 * share) for a, b, share in result.penalty.bins]:
+            blocks.append(BarChart("Penalty: per cent of draws", bars))
+    if rows := [
+        (p.name, p.demand, math.fsum(p.short.values()), listed([*p.short], 3)) for p in result.observed
+    ]:
+        blocks += [
+            Heading("THE OBSERVED PERIODS, REPLAYED"),
+            Table(("Period", "Demand", "Short", "Not met"), rows),
+        ]
     blocks += conclusion(*_statement(result))
     return Document(titled("Simulation", result.solution.model), blocks, _data(result))
 
@@ -44,50 +36,32 @@ def _interval(estimate: Estimate) -> str:
     return f"{number(estimate.low)} to {number(estimate.high)}"
 
 
-def _exact_service(result: Simulation) -> list[float]:
-    """By the distributions themselves: for each centre, then for all at once."""
-    each = [centre.demand.cdf(centre.supply + 1e-12 * abs(centre.supply)) for centre in result.centres]
-    return [*each, math.prod(each)]
-
-
-def _named(result: Simulation) -> list[tuple[str, Service]]:
-    names = [centre.name for centre in result.centres]
-    return [*zip(names, result.services), (_ALL, result.together)]
-
-
-def _service_blocks(result: Simulation) -> list[Block]:
-    supplies = [*(centre.supply for centre in result.centres), None]
-    promised = [*(centre.promised for centre in result.centres), None]
-    known = zip(_named(result), supplies, promised, _exact_service(result))
-    rows = [
-        (name, x, level, s.share.value, _interval(s.share), exact) for (name, s), x, level, exact in known
+def _service_blocks(result: Simulation) -> Iterator[Block]:
+    """Each table has a row for each centre, and then one for all at once."""
+    demands = [
+        *((centre.name, centre.supply, centre.promised) for centre in result.centres),
+        (_ALL, None, None),
     ]
-    table = Table(("Demand", "Supply", "Promised", "Reached", _INTERVAL, "In theory"), rows)
-    bars = [Bar(name, service.share.value, level) for (name, service), level in zip(_named(result), promised)]
-    chart = [BarChart("Service reached", bars, "promised")] if len(bars) <= MOST_BARS else []
-    return [
-        Heading("SERVICE: THE SHARE OF DRAWS WITH ALL DEMAND MET"),
-        table.without_empty("Promised"),
-        *chart,
-    ]
+    reached, short, bars = [], [], []
+    for (name, supply, promised), (share, exact, mean) in zip(demands, (*result.services, result.together)):
+        reached.append((name, supply, promised, share.value, _interval(share), exact))
+        when_short = mean.value / (1 - share.value) if share.value < 1 else None
+        short.append((name, mean.value, _interval(mean), when_short))
+        bars.append(Bar(name, share.value, promised))
+    yield Heading("SERVICE: THE SHARE OF DRAWS WITH ALL DEMAND MET")
+    columns = "Demand", "Supply", "Promised", "Reached", _INTERVAL, "In theory"
+    yield Table(columns, reached).without_empty("Promised")
+    if len(bars) <= MOST_BARS:
+        yield BarChart("Service reached", bars, "promised")
+    yield Heading("SHORTAGES")
+    yield Table(("Demand", "Mean shortage", _INTERVAL, "Mean when short"), short)
+    yield _spread_table(result.shortage, "Total shortage")
 
 
-def _shortage_blocks(result: Simulation) -> list[Block]:
-    rows = [
-        (name, mean.value, _interval(mean), mean.value / (1 - share.value) if share.value < 1 else None)
-        for name, (share, mean) in _named(result)
-    ]
-    table = Table(("Demand", "Mean shortage", _INTERVAL, "Mean when short"), rows)
-    return [Heading("SHORTAGES"), table, _spread_blocks(result.shortage, "Total shortage")[0]]
-
-
-def _spread_blocks(spread: Spread, what: str) -> list[Block]:
-    rows: list[tuple[Cell, ...]] = [("mean", spread.mean.value, _interval(spread.mean))]
-    rows.append(("standard deviation", spread.sd, None))
-    rows += [(f"{p}% of draws at most", e.value, _interval(e)) for p, e in spread.percentiles.items()]
-    bars = [Bar(f"{number(low)} to {number(high)}", 100 * share) for low, high, share in spread.bins]
-    chart = [BarChart(f"{what}: per cent of draws", bars)] if bars else []
-    return [Table((what, "Value", _INTERVAL), rows), *chart]
+def _spread_table(spread: Spread, what: str) -> Table:
+    moments = [("mean", spread.mean.value, _interval(spread.mean)), ("standard deviation", spread.sd, None)]
+    percentiles = [(f"{p}% of draws at most", e.value, _interval(e)) for p, e in spread.percentiles.items()]
+    return Table((what, "Value", _INTERVAL), [*moments, *percentiles])
 
 
 def _percent(share: float) -> str:
@@ -103,44 +77,33 @@ def _is_missed(centre: SimulatedCentre, service: Service) -> bool:
     return centre.demand.cdf(centre.supply + 1e-3) < min(centre.promised, 0.999)
 
 
-def _statement(result: Simulation) -> list[str | Paragraph]:
+def _statement(result: Simulation) -> Iterator[str | Paragraph]:
     shares = [service.share.value for service in result.services]
     least, most, together = map(_percent, (min(shares), max(shares), result.together.share.value))
     span = least if least == most else f"{least} to {most}"
     text = f"Demand is met in full in {span} of draws"
     if len(shares) > 1:
         text = f"Each demand is met in full in {span} of draws, and all of them at once in {together}"
-    text += f". On average {number(result.shortage.mean.value)} units are short."
-    lines: list[str | Paragraph] = [text]
+    yield f"{text}. On average {number(result.shortage.mean.value)} units are short."
     if result.observed:
         met = sum(not period.short for period in result.observed)
-        lines.append(
-            f"Of the {len(result.observed):,} observed periods, the plan meets every demand in {met:,}."
-        )
-    study, promised = result.solution.model.study, [c.promised or 0 for c in result.centres]
-    if (
-        study
-        and "all_at_once" not in study.settings
-        and result.together.share.high
-        < min(promised)
-        <= min(service.share.high for service in result.services)
-    ):
-        lines.append(
-            "To promise the service level for all demands together, build the model with --all-at-once."
-        )
+        yield f"Of the {len(result.observed):,} observed periods, the plan meets every demand in {met:,}."
+    study, promised = result.solution.model.study, min(centre.promised or 0 for centre in result.centres)
+    is_kept_singly = result.together.share.high < promised <= min(each.share.high for each in result.services)
+    if is_kept_singly and study and "all_at_once" not in study.settings:
+        yield "To promise the service level for all demands together, build the model with --all-at-once."
     if missed := [c.name for c, service in zip(result.centres, result.services) if _is_missed(c, service)]:
-        warning = f"The plan misses the promised service level for {listed(missed)}."
-        lines.append(Paragraph(warning, "warning"))
+        yield Paragraph(f"The plan misses the promised service level for {listed(missed)}.", "warning")
     if result.penalty:
         mean, top = result.penalty.mean.value, result.penalty.percentiles[95].value
-        lines.append(f"The penalty averages {number(mean)}; in one draw of 20 it is above {number(top)}.")
+        yield f"The penalty averages {number(mean)}; in one draw of 20 it is above {number(top)}."
     if result.draws < result.asked:
-        lines.append(Paragraph(f"Cancelled after {result.draws:,} of {result.asked:,} draws.", "warning"))
-    return lines
+        yield Paragraph(f"Cancelled after {result.draws:,} of {result.asked:,} draws.", "warning")
 
 
-def _service_data(service: Service, exact: float) -> dict[str, Any]:
-    return {"service": service.share._asdict() | {"exact": exact}, "shortage": service.shortage._asdict()}
+def _service_data(service: Service) -> dict[str, Any]:
+    share, exact, shortage = service
+    return {"service": share._asdict() | {"exact": exact}, "shortage": shortage._asdict()}
 
 
 def _spread_data(spread: Spread) -> dict[str, Any]:
@@ -149,16 +112,15 @@ def _spread_data(spread: Spread) -> dict[str, Any]:
 
 
 def _data(result: Simulation) -> dict[str, Any]:
-    *each, together = _exact_service(result)
     return status_data(result.solution) | {
         "seed": result.seed,
         "draws": result.draws,
         "centres": [
             {"name": centre.name, "supply": centre.supply, "promised": centre.promised}
-            | _service_data(service, exact)
-            for centre, service, exact in zip(result.centres, result.services, each)
+            | _service_data(service)
+            for centre, service in zip(result.centres, result.services)
         ],
-        "together": _service_data(result.together, together),
+        "together": _service_data(result.together),
         "shortage": _spread_data(result.shortage),
         "penalty": _spread_data(result.penalty) if result.penalty else None,
         **({"observed": [period._asdict() for period in result.observed]} if result.observed else {}),
