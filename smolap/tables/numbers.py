@@ -15,6 +15,7 @@ _SAME_MARK = str.maketrans(
     | {"\uff0e": ".", "\uff0c": ",", "\u066b": ".", "\u066c": ","}
 )
 _TO_SHAPE = str.maketrans("23456789", "11111111")
+_LONG_DECIMALS = re.compile(r"\.[01]{4,}(?=[01])")  # Of these, only the last digit can matter.
 _CODES = "usd eur gbp chf jpy cny rmb inr cad aud nzd sek nok dkk pln czk huf brl mxn zar rub try krw sgd hkd"
 _CURRENCIES = {*_CODES.split(), "kr", "zł", "kč", "rs", "lei", "руб", "円", "元"}
 _PARTS = re.compile(r"(\D*?)([.,]?\d(?:[\d., ]*[\d.,])?(?:e[+-]?\d+)?)(\D*)")
@@ -73,7 +74,7 @@ def readings(text: str) -> Readings:
 
 
 def shapes(cells: Sequence[str | float]) -> list[str]:
-    """Each cell with its digits above 0 made 1. Texts of one shape are read in the same way.
+    """Each cell with its digits above 0 made 1, and long decimals cut short. Texts of one shape are read alike.
 
     A figure that a spreadsheet holds as such has a tab for its shape, which no cleaned text has.
     """
@@ -81,7 +82,7 @@ def shapes(cells: Sequence[str | float]) -> list[str]:
         text = "\n".join(
             [c if isinstance(c, str) else "\t" if 0 <= c <= MAX_MAGNITUDE else "?" for c in cells]
         )
-    return text.translate(_TO_SHAPE).split("\n")
+    return _LONG_DECIMALS.sub(".1111", text.translate(_TO_SHAPE)).split("\n")
 
 
 def joined(cells: Sequence[Any], separator: str) -> str | None:
