@@ -54,7 +54,7 @@ class LagrangeanRelaxation:
         # What a plan might cost at the least: a scale for the steps while the bound is still near 0.
         self._usual = float(np.abs(structure.flows.cost).mean() * structure.is_demand.sum()) * tol.USUAL_COST
         self._has_side = len(structure.flows.side.value) > 0
-        self._flows = structure.flows
+        self._flows, self._scale = structure.flows, _multiplier_scales(structure)
 
     def confine(self, bounds: NodeBounds) -> None:
         """Forget the flows of the sites that these bounds close."""
@@ -89,12 +89,13 @@ class LagrangeanRelaxation:
             ):
                 break
             projected = direction * ((direction > 0) | (multipliers > self._least))
-            if (length := projected @ projected) < tol.ZERO:
+            scaled = projected * self._scale
+            if (length := projected @ scaled) < tol.ZERO:
                 break
             expected_gap = tol.FIRST_TARGET_GAP * max(abs(best.bound - self._constant), scale)
             room = min(max(value - best.bound, tol.LEAST_TARGET_GAP * abs(value)), expected_gap)
             step_size = factor * (best.bound + room - current.bound) / length
-            multipliers = np.minimum(ceiling, np.maximum(self._least, multipliers + step_size * projected))
+            multipliers = np.minimum(ceiling, np.maximum(self._least, multipliers + step_size * scaled))
             if step % tol.CORE_STEPS == 0:
                 self._monitor.check()
                 if self._has_side or (multipliers == ceiling).any():
@@ -151,6 +152,14 @@ class LagrangeanRelaxation:
         rows = np.abs(point.multipliers) @ (np.abs(self.structure.limit) + np.abs(point.subgradient))
         size = rows + np.abs(point.values) @ np.abs(bounds.upper)
         return point._replace(bound=float(point.bound - tol.LAGRANGEAN_ROUNDING * size))
+
+
+def _multiplier_scales(structure: Structure) -> Vector:
+    """A centre's multiplier takes steps in proportion to the cost of serving it, which grows with its demand."""
+    flows, count = structure.flows, len(structure.limit)
+    total = np.bincount(flows.centre, np.abs(flows.cost / flows.share), count)
+    cost = total / np.maximum(1, np.bincount(flows.centre, None, count))
+    return np.where(cost > 0, cost / (cost[structure.is_demand].mean() or 1), 1)
 
 
 def _continuous_knapsacks(flows: FlowColumns, reduced: Vector) -> Vector:
