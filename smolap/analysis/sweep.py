@@ -7,7 +7,7 @@ from itertools import product
 from typing import NamedTuple, Unpack
 
 from smolap.analysis.shared.runner import Control, Runner, check_runs
-from smolap.analysis.shared.sweep_axes import SweepAxis, axis, scenario
+from smolap.analysis.shared.sweep_axes import SweepAxis, axis, loosest_first, scenario
 from smolap.engine import Options, SolveResult
 from smolap.model import InputError, Model
 
@@ -39,6 +39,8 @@ def sweep(
     if twice := [label for label in labels if labels.count(label) > 1]:
         raise InputError(f"the {twice[0]} is varied twice; give all its values at once")
     grid = list(product(*(each.values for each in axes)))
+    order = list(product(*(loosest_first(model, each) for each in axes)))
     with Runner(control, count) as run:
-        jobs = [(model if run.cancelled else scenario(model, axes, settings), options) for settings in grid]
-        return Sweep(model, axes, tuple(map(Run, grid, run.solve_all(jobs))))
+        jobs = [(model if run.cancelled else scenario(model, axes, settings), options) for settings in order]
+        found = dict(zip(order, run.solve_all(jobs)))
+    return Sweep(model, axes, tuple(Run(settings, found[settings]) for settings in grid))

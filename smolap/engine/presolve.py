@@ -76,21 +76,14 @@ def simplify(program: Program, passes: int = tol.SIMPLIFY_PASSES) -> Program:
     """The steps that keep every feasible point: singleton rows, forcing rows and redundant rows."""
     for _ in range(passes):
         before, (matrix, limit) = program, inequalities(program)
-        lower, upper = program.lower[matrix.column], program.upper[matrix.column]
         activity = _checked_activity(matrix, limit, program)
-        size, moving = activity.size + np.abs(limit), lower < upper
-
-        # A forcing row holds only with its variables at their bounds, unless their whole range is rounding.
-        forcing = (limit - activity.total <= allowance(size, tol.ROUNDING))[matrix.row]
-        forcing &= np.abs(matrix.value) * (upper - lower) > allowance(size, tol.HARD_ROW)[matrix.row]
-        # A singleton row is a bound.
-        singleton = matrix.row_sums(moving) <= 1
-        rest = remainders(matrix, limit, np.where(program.lower < program.upper, 0, program.lower))
-        margin = allowance(size, tol.DEVIATION)[matrix.row] * (program.step > 0)[matrix.column]
-        forced, implied = np.where(matrix.value > 0, lower, upper), (rest[matrix.row] + margin) / matrix.value
-        bound = np.where(forcing, forced, implied)
-        program = _with_bounds(program, matrix, moving & (forcing | singleton[matrix.row]), bound)
-        _checked_activity(matrix, limit, program)
+        size = activity.size + np.abs(limit)
+        forcing = limit - activity.total <= allowance(size, tol.ROUNDING)
+        singleton = matrix.row_sums((program.lower < program.upper)[matrix.column]) <= 1
+        if (rows := forcing | singleton).any():
+            own = matrix.select(rows=rows), limit[rows], size[rows], forcing[rows], singleton[rows]
+            program = _forcing_and_singleton_rows(program, *own)
+            _checked_activity(matrix, limit, program)
 
         redundant = (maximal_activity(program.matrix, program).total <= program.limit) & ~program.equal
         program = program.only_rows(~(redundant | singleton[: len(redundant)]))
@@ -128,6 +121,47 @@ def euclidean_reduction(program: Program) -> Program:
     return replace(
         program, limit=shortest_decimals(program.limit - excess * reduced, tol.ROUNDING * size * reduced)
     )
+
+
+def without_loose_rows(program: Program, level: int) -> Program:
+    """The goals of later levels do not bind: their deviations cost nothing, and can be as large as needed."""
+    matrix = program.matrix
+    is_held = matrix.column_sums(matrix.value > 0) > 0
+    loose = program.deviation & (program.costs[level] == 0) & ~is_held & np.isfinite(program.upper)
+    program = replace(program, lower=np.where(loose, program.upper, program.lower))
+    activity = maximal_activity(matrix, program)
+    redundant = activity.total - program.limit <= tol.DEVIATION * activity.size
+    program = program.only_rows(~redundant | program.equal)
+    unused = loose & (program.matrix.column_sums(None) == 0)
+    return replace(
+        program, lower=np.where(unused, 0, program.lower), upper=np.where(unused, 0, program.upper)
+    )
+
+
+def with_demands_as_minimums(program: Program, is_flow: Mask) -> tuple[Program, Mask]:
+    """Turn the equations `sum(flows) = demand` round, and mark all rows that ask for a least sum of flows."""
+    matrix = program.matrix
+    sign = np.where(program.equal & (program.limit > 0), -1.0, 1.0)
+    matrix, limit = replace(matrix, value=matrix.value * sign[matrix.row]), program.limit * sign
+    flows = is_flow[matrix.column]
+    is_demand = (
+        (limit < 0) & (matrix.row_sums(flows) > 0) & (matrix.row_sums(flows & (matrix.value > 0)) == 0)
+    )
+    return replace(program, matrix=matrix, limit=limit), is_demand
+
+
+def _forcing_and_singleton_rows(
+    program: Program, matrix: Matrix, limit: Vector, size: Vector, forcing: Mask, singleton: Mask
+) -> Program:
+    """A singleton row is a bound. A forcing row holds its variables at their bounds, unless their range is rounding."""
+    lower, upper = program.lower[matrix.column], program.upper[matrix.column]
+    has_range = np.abs(matrix.value) * (upper - lower) > allowance(size, tol.HARD_ROW)[matrix.row]
+    is_forced = forcing[matrix.row] & has_range
+    rest = remainders(matrix, limit, np.where(program.lower < program.upper, 0, program.lower))
+    margin = allowance(size, tol.DEVIATION)[matrix.row] * (program.step > 0)[matrix.column]
+    forced, implied = np.where(matrix.value > 0, lower, upper), (rest[matrix.row] + margin) / matrix.value
+    entries = (lower < upper) & (is_forced | singleton[matrix.row])
+    return _with_bounds(program, matrix, entries, np.where(is_forced, forced, implied))
 
 
 def _bound_propagation(program: Program) -> Program:
@@ -235,12 +269,13 @@ def _with_bounds(program: Program, matrix: Matrix, entries: Mask, bound: Vector)
 
 def _with_rounded_bounds(program: Program, lower: Vector, upper: Vector) -> Program:
     """Continuous bounds that cross are made to meet, and the rows then say whether that is only rounding."""
-    if program.step.any():
-        stepped = program.step > 0
-        size = np.where(stepped, np.minimum(np.abs(lower), np.abs(upper)) + program.step, 0)
+    if len(stepped := np.flatnonzero(program.step)):
+        lower, upper, step = lower.copy(), upper.copy(), program.step[stepped]
+        size = np.minimum(np.abs(lower[stepped]), np.abs(upper[stepped])) + step
         margin = allowance(np.minimum(size, tol.LARGEST_WHOLE), tol.WHOLE_BOUND)
-        lower, upper = round_up(lower - margin, program.step), round_down(upper + margin, program.step)
-        if (lower > upper)[stepped].any():
+        lower[stepped] = round_up(lower[stepped] - margin, step)
+        upper[stepped] = round_down(upper[stepped] + margin, step)
+        if (lower[stepped] > upper[stepped]).any():
             raise Infeasible
     lower = np.minimum(lower, np.maximum(upper, program.lower))
     return replace(program, lower=lower, upper=np.maximum(upper, lower))

@@ -1,4 +1,4 @@
-"""What one solve leaves for the next of a series, such as a sweep. It saves time, and no result rests on it."""
+"""What one solve leaves for the next of a series, such as a sweep."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -7,6 +7,10 @@ from typing import Any
 
 @dataclass(frozen=True, eq=False)
 class WarmStart:
-    """Each search keeps its own entries."""
+    """
+    entries  where each search keeps its starting points. No result rests on them
+    proofs   the last proof of each level, which is used only after a check that it covers the new program
+    """
 
     entries: dict[Hashable, Any] = field(default_factory=dict)
+    proofs: dict[Hashable, Any] = field(default_factory=dict)

@@ -9,6 +9,7 @@ import time
 import traceback
 from collections import Counter
 from contextlib import nullcontext
+from dataclasses import replace
 from unittest.mock import patch
 
 from smolap.engine import Options, solve, tolerances
@@ -34,6 +35,24 @@ def verdict(solution, known):
     pairs = zip(solution.plan.achievement, map(float, known), strict=True)
     close = all(abs(a - b) <= max(1e-6, min(1e-8 * abs(b), 0.01), 1e-14 * abs(b)) for a, b in pairs)
     return "right" if close else "wrong"
+
+
+def changed_a_little(model, rng):
+    """With one other target, limit or weight, as in a sweep."""
+    rows, levels = list(model.rows), list(model.levels)
+    counted = [k for k, level in enumerate(levels) if level.terms]
+    if not counted:
+        return model
+    k = rng.choice([counted[-1], rng.choice(counted)])
+    terms = list(levels[k].terms)
+    n = rng.randrange(len(terms))
+    i = rng.choice([terms[n].row, terms[n].row, rng.randrange(len(rows))])
+    if rows[i].target is None or rng.random() < 0.2:
+        terms[n] = terms[n]._replace(weight=rng.choice([0, 1, 3]))
+        levels[k] = replace(levels[k], terms=tuple(terms))
+    else:
+        rows[i] = replace(rows[i], target=rows[i].target + rng.choice([-10, -1, 1, 10]))
+    return replace(model, rows=tuple(rows), levels=tuple(levels))
 
 
 def run(family, seeds):

@@ -1,6 +1,7 @@
 """Small random location models with ties, zero demands, missing routes and side rows, in any order of the levels."""
 
 import math
+from dataclasses import replace
 
 from smolap.model import Level, Model, Row, Term, Variable
 
@@ -105,4 +106,27 @@ def written_out(rng):
     return Model(tuple(variables), tuple(rows), tuple(levels))
 
 
-FAMILIES = [written_out, site_rules, one_source, capped_cost]
+def outside_supply(rng):
+    """Some sites are open already, and a shortage may share a level with a cost, so that routes can be dominated."""
+    model = site_rules(rng)
+    variables = [
+        replace(each, lower=1) if each.is_integer and rng.random() < 0.4 else each for each in model.variables
+    ]
+    levels = list(model.levels)
+    if rng.random() < 0.5:
+        shortages = [term._replace(weight=rng.choice([2, 10])) for term in levels.pop(0).terms]
+        levels[-1] = Level("", (*levels[-1].terms, *shortages))
+    return Model(tuple(variables), model.rows, tuple(levels))
+
+
+def capped_choices(rng):
+    """Each centre takes one 0-1 route, under a cap that is often the cost of some plan, exactly."""
+    m, n = 3, 3
+    costs = [{k: rng.randint(-1, rng.choice([3, 30])) for k in range(m * n)} for _ in range(2)]
+    cap = sum(sorted(costs[0][i * n + j] for i in range(m))[rng.random() < 0.4] for j in range(n))
+    rows = [Row("", costs[1], "min"), Row("", costs[0], "<=", cap + rng.choice([0, 0, -1, 4]))]
+    rows += [Row("", {i * n + j: 1 for i in range(m)}, rng.choice(["=", ">="]), 1) for j in range(n)]
+    return Model((Variable(kind="binary"),) * (m * n), tuple(rows), (Level("", (Term("value", 0),)),))
+
+
+FAMILIES = [written_out, site_rules, one_source, capped_cost, outside_supply, capped_choices]

@@ -6,10 +6,13 @@ import pytest
 
 from smolap.engine import Options, solve
 from smolap.engine.formulation import build
+from smolap.engine.mip import levels
+from smolap.engine.mip.unused_routes import without_unused_routes
 from smolap.engine.mip.variable_upper_bounds import covering_row, lift_limits
 from smolap.engine.presolve import Infeasible, simplify, tighten
 from smolap.formats.equations import loads
 from tests.benchmarks.instances import location
+from tests.engine import sites
 from tests.engine.families import disguised
 from tests.engine.test_properties import check
 from tests.engine.tiers import balances
@@ -119,3 +122,46 @@ def test_a_route_that_leads_to_no_demand_is_dropped():
         THREE_TIERS.format(warehouse="v - x1 - x2 = 0") + "a - b = 0\nb - c - d = 0\na - 99 P <= 0"
     ).model
     assert tighten(build(model)).upper[[column(model, name) for name in "abcd"]].tolist() == [0] * 4
+
+
+def dropped(text):
+    model = loads(text).model
+    program = without_unused_routes(tighten(build(model)))
+    return [name for name, upper in zip(model.variable_names, program.upper) if upper == 0]
+
+
+OUTSIDE = "a + b + o >= 30\na <= 99 A\nb <= 99 B\nmin 2a + 7b + 5o + 9A + B priority 1\nbinary A, B\n"
+
+
+@pytest.mark.parametrize(
+    ("more", "routes"),
+    [
+        ("", ["b"]),
+        ("o <= 20", []),
+        ("b >= 1 priority 2", []),
+        ("min 3a + 3b + 4o priority 2", []),
+        ("3a + 3b + 4o <= 100", []),
+        ("3a + 5b + 4o <= 130", ["b"]),
+    ],
+)
+def test_a_route_is_dropped_if_an_unlimited_one_is_no_worse_in_any_way(more, routes):
+    assert [name for name in dropped(OUTSIDE + more) if name.islower()] == routes
+
+
+@pytest.mark.parametrize(("cap", "routes"), [(25, ["b", "d"]), (26, ["d"]), (28, [])])
+def test_a_choice_is_dropped_if_it_leaves_too_little_of_a_cap_for_the_other_centres(cap, routes):
+    text = f"a + b = 1\nc + d = 1\n10a + 14b + 12c + 18d <= {cap}\nmax b + d priority 1\nbinary a, b, c, d"
+    assert dropped(text) == routes
+
+
+@pytest.mark.parametrize("family", [sites.outside_supply, sites.capped_choices])
+def test_dropping_routes_keeps_the_answers_of_enumeration(family, monkeypatch):
+    reduced = []
+
+    def counted(program):
+        reduced.append((found := without_unused_routes(program)) is not program)
+        return found
+
+    monkeypatch.setattr(levels, "without_unused_routes", counted)
+    check(family, "simplex", range(40))
+    assert sum(reduced) >= 6

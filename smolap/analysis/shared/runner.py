@@ -80,7 +80,7 @@ class Runner:
             return _not_run((model, options))
         began = time.perf_counter()
         solution = _solve_warm(model, options, self._warm_start, self.cancel)
-        self._seconds += time.perf_counter() - began
+        self._seconds += time.perf_counter() - began if self.done else 0
         self._count()
         return solution
 
@@ -98,9 +98,12 @@ class Runner:
         return 2 * cores() if self._executor_for(min(ahead, self.done)) else 1
 
     def _executor_for(self, jobs: int) -> Executor | None:
-        """Start a worker for every `2 * WORKER_COST` seconds of work left. The first solve also loaded the solvers."""
-        if not self._executor and self.done:
-            ahead = (self._seconds - WORKER_COST) / self.done * jobs
+        """Start a worker for every `2 * WORKER_COST` seconds of work left.
+
+        The first solve is no guide to that: it loads the solvers, and has no warm start.
+        """
+        if not self._executor and self.done > 1:
+            ahead = self._seconds / (self.done - 1) * jobs
             count = min(cores(), jobs, int(ahead / (2 * WORKER_COST)))
             if count > 1:
                 self._executor = self._workers = Workers(count)

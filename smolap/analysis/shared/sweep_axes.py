@@ -8,6 +8,7 @@ from typing import NamedTuple
 from smolap.analysis.shared.runner import check_runs
 from smolap.formats.factors import parse_demand, parse_target
 from smolap.model import Factor, InputError, Model
+from smolap.model.achievement import unwanted_sides
 from smolap.model.edits import with_figures
 from smolap.model.errors import MAX_RUNS, check_number
 from smolap.model.lookup import find, find_side
@@ -83,6 +84,15 @@ def check_values(text: str) -> str:
     if not _read(text, parse_target):
         raise InputError("give values, as a,b,c or from:to:step")
     return text
+
+
+def loosest_first(model: Model, varied: SweepAxis) -> Sequence[float]:
+    """The values of a limit in the order that tightens it: a proof then stands for as long as its plan does."""
+    if varied.what.startswith("rhs:"):
+        i = find(varied.what.removeprefix("rhs:"), model.row_names, "row")
+        is_upper_limit = model.rows.sense(i) == "<=" or unwanted_sides(model)[i] == {"over"}
+        return sorted(varied.values, reverse=is_upper_limit)
+    return sorted(varied.values, reverse=varied.what == "capacity")
 
 
 def scenario(model: Model, axes: Sequence[SweepAxis], settings: Sequence[float]) -> Model:

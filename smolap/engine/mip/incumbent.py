@@ -44,7 +44,7 @@ class Incumbent:
             tol.LEVEL_RESOLUTION * program.unit,
         )
         self.proved = 0
-        self._tried: set[bytes] = set()
+        self._tried: dict[bytes, Vector | None] = {}  # The achievements of each offer that gave a plan.
         self._variable_upper_bounds: tuple[Indices, Indices] | None = None
 
     @property
@@ -91,7 +91,10 @@ class Incumbent:
 
     def use(self, program: Program) -> None:
         """Complete the offers in this program from now on. It may differ from the last in its bounds alone."""
-        self.program, self._tried = program, set() if self.x is None else {self.whole.tobytes()}
+        self.program, self._tried = (
+            program,
+            {} if self.x is None else {self.whole.tobytes(): self.achievement},
+        )
         self._variable_upper_bounds = None
 
     def accept(self, x: Vector, unbounded: Sequence[int] = ()) -> None:
@@ -101,8 +104,14 @@ class Incumbent:
     def offer(self, whole: Vector) -> None:
         whole = np.round(whole) + 0.0
         if whole.tobytes() not in self._tried and NodeBounds.of(self.program).holds(whole):
-            self._tried.add(whole.tobytes())
-            self._complete(NodeBounds(whole, whole).confine(self.program).relaxed())
+            self._complete(whole)
+
+    def tied_offers(self, level: int) -> list[Vector]:
+        """The incumbent's integer values, then those of the offers that are as good down to this level."""
+        levels = list(self.levels[: self.levels.index(level) + 1])
+        most = self.achievement[levels] + [2 * self.tie(k) for k in levels]
+        tied = (key for key, own in self._tried.items() if own is not None and (own[levels] <= most).all())
+        return [self.whole, *map(np.frombuffer, tied)]
 
     def _may_be_used(self, fixed: Program) -> Mask:
         """The columns that are not held at 0, as the routes of closed sites are. Those are most of a large model."""
@@ -114,8 +123,9 @@ class Incumbent:
         used[fixed.lower != 0] = True
         return used
 
-    def _complete(self, fixed: Program) -> None:
+    def _complete(self, whole: Vector) -> None:
         """Solve for the continuous variables. If that is cut short, its last point still counts."""
+        fixed = NodeBounds(whole, whole).confine(self.program).relaxed()
         x, done, used = None, 0, self._may_be_used(fixed)
         unbounded: Sequence[int] = ()
         try:
@@ -129,6 +139,7 @@ class Incumbent:
         except Unbounded:
             unbounded = self.levels[done:]
         finally:
+            self._tried[whole.tobytes()] = None if x is None else self.program.achievement(x)
             if x is not None and (self.x is None or self._compare(x, self.levels, unbounded) < 0):
                 refutes = self._compare(x, self.levels[: self.proved], unbounded) < 0
                 self.accept(x, unbounded)

@@ -20,9 +20,11 @@ from smolap.engine.mip.branch_and_bound import BranchAndBound, round_sizes
 from smolap.engine.mip.incumbent import Incumbent, Refuted
 from smolap.engine.mip.lagrangean.parametric import parametric_search
 from smolap.engine.mip.lagrangean.search import lagrangean_search
+from smolap.engine.mip.last_proof import LastProof
 from smolap.engine.mip.lattice import lattice_search
 from smolap.engine.mip.node_bounds import NodeBounds
 from smolap.engine.mip.single_sourcing import substitute_shipments
+from smolap.engine.mip.unused_routes import without_unused_routes
 from smolap.engine.mip.variable_upper_bounds import controlling_binaries, lift_limits
 from smolap.engine.monitor import Monitor, NumericalTrouble, SideMonitor, Stop
 from smolap.engine.presolve import Infeasible, tighten
@@ -42,6 +44,7 @@ def prove_levels(best: Incumbent, highs: Search | None = None) -> None:
         try:
             return prove(best, highs)
         except Refuted:
+            best.warm_start.proofs.clear()
             prove, highs = _prove_in_order, None
 
 
@@ -97,7 +100,7 @@ def _prove_in_order(best: Incumbent, highs: Search | None) -> None:
         best.monitor.best = float(best.achievement[level])
         try:
             if nodes and not best.reaches(level, program.trivial_bound(level)):
-                program, nodes = _prove_level(_presolved(program, nodes), level, best, nodes, highs)
+                program, nodes = _recall_or_prove(_presolved(program, nodes), level, best, nodes, highs)
         except Infeasible:
             if any(map(best.lies_in, nodes)):
                 raise NumericalTrouble from None
@@ -114,6 +117,16 @@ def _prove_in_order(best: Incumbent, highs: Search | None) -> None:
         program = _held_at_optimum(program, level, best)
         best.set_proved(position + 1)
         _hold_met_goals(best)
+
+
+def _recall_or_prove(
+    program: Program, level: int, best: Incumbent, nodes: list[NodeBounds], highs: Search | None
+) -> tuple[Program, list[NodeBounds]]:
+    last = LastProof(program, level, best, nodes)
+    if (tied := last.recall()) is None:
+        program, tied = _prove_level(program, level, best, nodes, highs)
+        last.keep(tied)
+    return program, tied
 
 
 def _prove_level(
@@ -164,8 +177,10 @@ def _hold_met_goals(best: Incumbent) -> None:
 
 def _presolved(program: Program, nodes: list[NodeBounds]) -> Program:
     program = tighten(NodeBounds.around(nodes).confine(program))
-    substituted = substitute_shipments(program)
-    return lift_limits(program if substituted is program else tighten(substituted))
+    for step in substitute_shipments, without_unused_routes:
+        if (reduced := step(program)) is not program:
+            program = tighten(reduced)
+    return lift_limits(program)
 
 
 def _merged(nodes: list[NodeBounds]) -> list[NodeBounds]:

@@ -38,6 +38,9 @@ class NodeBounds:
     def holds(self, whole: Vector) -> bool:
         return bool(((self.lower <= whole) & (whole <= self.upper)).all())
 
+    def lies_in(self, other: "NodeBounds") -> bool:
+        return other.holds(self.lower) and other.holds(self.upper)
+
     def split(self, j: int, below: float) -> tuple["NodeBounds", "NodeBounds"]:
         """The part with variable j at `below` or less, and the rest."""
         lower, upper = self.lower.copy(), self.upper.copy()

@@ -14,9 +14,8 @@ from functools import cached_property
 import numpy as np
 
 from smolap.engine import tolerances as tol
-from smolap.engine.mip.lagrangean.structure import without_loose_rows
 from smolap.engine.mip.variable_upper_bounds import controlling_binaries, variable_upper_bounds
-from smolap.engine.presolve import euclidean_reduction, inequalities, maximal_activity
+from smolap.engine.presolve import euclidean_reduction, inequalities, maximal_activity, without_loose_rows
 from smolap.engine.program import Program
 from smolap.engine.sparse import Indices, Mask, Matrix, Vector, greatest, least
 
@@ -71,7 +70,11 @@ class Assignment:
 
 
 def find_assignment(program: Program, level: int) -> Assignment | None:
-    if (program.integer & (program.lower < program.upper)).sum() < tol.ASSIGNMENT_ROUTES:
+    is_free = program.lower < program.upper
+    choices, amounts = (
+        int(np.sum(is_free & kind)) for kind in (program.integer, ~program.integer & ~program.deviation)
+    )
+    if choices < max(tol.ASSIGNMENT_ROUTES, amounts):  # An amount can only be the surplus of one choice.
         return None
     program = without_loose_rows(program, level)
     place = np.flatnonzero((program.lower < program.upper)[program.integer])

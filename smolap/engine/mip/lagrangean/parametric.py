@@ -14,10 +14,10 @@ import numpy as np
 from smolap.engine import tolerances as tol
 from smolap.engine.mip.incumbent import Incumbent
 from smolap.engine.mip.lagrangean.search import LagrangeanSearch
-from smolap.engine.mip.lagrangean.structure import find_structure, without_loose_rows
+from smolap.engine.mip.lagrangean.structure import find_structure
 from smolap.engine.mip.node_bounds import NodeBounds
 from smolap.engine.monitor import SideMonitor
-from smolap.engine.presolve import Infeasible
+from smolap.engine.presolve import Infeasible, without_loose_rows
 from smolap.engine.program import Program
 
 

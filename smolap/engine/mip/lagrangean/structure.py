@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from smolap.engine import tolerances as tol
 from smolap.engine.mip.variable_upper_bounds import controlling_binaries, covering_row
-from smolap.engine.presolve import euclidean_reduction, maximal_activity
+from smolap.engine.presolve import euclidean_reduction, with_demands_as_minimums, without_loose_rows
 from smolap.engine.program import Program
 from smolap.engine.sparse import Indices, Mask, Matrix, Vector, greatest
 
@@ -103,7 +103,7 @@ def find_structure(program: Program, level: int) -> Structure | None:
     program, ceiling = _without_own_cap(without_loose_rows(program, level), level)
     site = controlling_binaries(program)
     is_flow = (site >= 0) & (program.upper > 0) & np.isfinite(program.upper) & ~program.integer
-    program, is_demand = _with_demands_as_minimums(program, is_flow)
+    program, is_demand = with_demands_as_minimums(program, is_flow)
     matrix = program.matrix
     is_flow &= matrix.column_sums(is_demand[matrix.row]) > 0
     columns = np.flatnonzero(~is_flow & ((program.lower != 0) | (program.upper != 0)))
@@ -147,21 +147,6 @@ def _sites_decide(program: Program, sites: Indices, columns: Indices) -> bool:
     return bool(np.isfinite(ranges).all() and (choices == 1).all() and len(choices) <= 2 * len(sites))
 
 
-def without_loose_rows(program: Program, level: int) -> Program:
-    """The goals of later levels do not bind: their deviations cost nothing, and can be as large as needed."""
-    matrix = program.matrix
-    is_held = matrix.column_sums(matrix.value > 0) > 0
-    loose = program.deviation & (program.costs[level] == 0) & ~is_held & np.isfinite(program.upper)
-    program = replace(program, lower=np.where(loose, program.upper, program.lower))
-    activity = maximal_activity(matrix, program)
-    redundant = activity.total - program.limit <= tol.DEVIATION * activity.size
-    program = program.only_rows(~redundant | program.equal)
-    unused = loose & (program.matrix.column_sums(None) == 0)
-    return replace(
-        program, lower=np.where(unused, 0, program.lower), upper=np.where(unused, 0, program.upper)
-    )
-
-
 def _without_own_cap(program: Program, level: int) -> tuple[Program, float]:
     """A row that limits the level's own cost need not be priced: it is a cutoff."""
     matrix, cost = program.matrix, program.costs[level]
@@ -171,18 +156,6 @@ def _without_own_cap(program: Program, level: int) -> tuple[Program, float]:
     is_cap &= matrix.row_sums(matrix.value != cost[matrix.column]) == 0
     limit = program.limit[is_cap].min(initial=math.inf)
     return program.only_rows(~is_cap), float(limit + 2 * tol.HARD_ROW * abs(limit) + program.constants[level])
-
-
-def _with_demands_as_minimums(program: Program, is_flow: Mask) -> tuple[Program, Mask]:
-    """Turn the equations `sum(flows) = demand` round, and mark all rows that ask for a least sum of flows."""
-    matrix = program.matrix
-    sign = np.where(program.equal & (program.limit > 0), -1.0, 1.0)
-    matrix, limit = replace(matrix, value=matrix.value * sign[matrix.row]), program.limit * sign
-    flows = is_flow[matrix.column]
-    is_demand = (
-        (limit < 0) & (matrix.row_sums(flows) > 0) & (matrix.row_sums(flows & (matrix.value > 0)) == 0)
-    )
-    return replace(program, matrix=matrix, limit=limit), is_demand
 
 
 def _capacities(program: Program, is_flow: Mask, site: Indices) -> tuple[Vector, Mask]:
