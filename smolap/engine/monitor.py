@@ -77,14 +77,15 @@ class Monitor:
 
 
 class SideMonitor(Monitor):
-    """For a side solve, which stops with the main one and leaves its progress alone."""
+    """For a side solve, which stops with the main one at the latest, and leaves its progress alone."""
 
-    def __init__(self, main: Monitor) -> None:
-        super().__init__(main.seconds_left)
+    def __init__(self, main: Monitor, time_limit: float = math.inf) -> None:
+        super().__init__(min(time_limit, main.seconds_left))
         self._main = main
 
     def check(self) -> None:
         self._main.check()
+        super().check()
 
 
 def _if_finite(value: float) -> float | None:

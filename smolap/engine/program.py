@@ -89,12 +89,22 @@ class Program:
         return float(cost[used] @ np.where(cost > 0, self.lower, self.upper)[used] + self.constants[level])
 
     def leading_goals(self, levels: Sequence[int]) -> list[int]:
-        """Those of these levels, before the last and before any cost, that count only deviations from targets."""
-        is_goal = self.deviation & (self.lower == 0)
-        return list(takewhile(lambda k: is_goal[self.costs[k] != 0].all(), levels[:-1]))
+        """Those of these levels, before the last and before any cost, that may well be met."""
+        return list(takewhile(self._is_goal, levels[:-1]))
+
+    def _is_goal(self, level: int) -> bool:
+        """Whether it counts deviations, or a few of the variables, as a goal to keep some sites closed does."""
+        counted, kinds = self.costs[level] != 0, (self.integer, ~self.integer & ~self.deviation)
+        return self.trivial_bound(level) == 0 and all(
+            2 * np.sum(counted & kind) <= kind.sum() for kind in kinds
+        )
 
     def with_goals_met(self, goals: list[int]) -> "Program":
-        return replace(self, upper=np.where(self.costs[goals].any(axis=0), 0, self.upper))
+        """These levels at their trivial bounds, in order."""
+        lower, upper = self.lower, self.upper
+        for cost in self.costs[goals]:
+            lower, upper = np.where(cost < 0, upper, lower), np.where(cost > 0, lower, upper)
+        return replace(self, lower=lower, upper=upper)
 
     def relaxed(self) -> "Program":
         return replace(self, integer=np.zeros_like(self.integer), step=np.zeros_like(self.step))
@@ -122,6 +132,19 @@ class Program:
             step=np.concatenate([self.step, no]),
             deviation=np.concatenate([self.deviation, no]),
             costs=np.hstack([self.costs, costs]),
+        )
+
+    def padded(self, count: int, lower: float = 0.0, upper: float = 1.0, integer: bool = False) -> "Program":
+        """More columns, with no entries and no costs."""
+        return replace(
+            self,
+            matrix=replace(self.matrix, width=self.matrix.width + count),
+            lower=np.append(self.lower, np.full(count, lower)),
+            upper=np.append(self.upper, np.full(count, upper)),
+            integer=np.append(self.integer, np.full(count, integer)),
+            step=np.append(self.step, np.full(count, integer)),
+            deviation=np.pad(self.deviation, (0, count)),
+            costs=np.pad(self.costs, ((0, 0), (0, count))),
         )
 
     def with_cap(self, level: int, cap: float) -> "Program":

@@ -112,6 +112,9 @@ LOCATION_NODES_BEFORE_HIGHS = 20_000  # Where the built-in search is known to be
 # It is so with up to this many integer variables, this share of them sites.
 MOST_SITES, SITE_SHARE = 200, 0.83
 LARGE_PROGRAM = 1000  # Columns. From here on, a level that is met anyway takes time worth saving.
+SURROGATE_SECONDS = (
+    5.0  # For the sites alone. If they are that hard, the time is better spent with the flows.
+)
 LAST_PLAN_SECONDS = 1.0  # For one more try at a plan, when a solve is stopped without any.
 FIRST_ROUND = 200  # Nodes for each search, when several take turns. Every round has four times as many.
 LATTICE_VARIABLES, LATTICE_ROWS = 40, 100  # The largest program whose lattice is reduced, within a second.
@@ -134,6 +137,14 @@ WARM_SCHEDULES = ((100, 10, 0.3),)  # For a root that starts from the multiplier
 LEAST_STEP_FACTOR = 1e-3  # Shorter steps gain nothing more.
 # Of the bound. How far above it a step aims, at most and at least.
 FIRST_TARGET_GAP, LEAST_TARGET_GAP = 0.1, 1e-4
+LONGEST_STEP = 3.0  # Of that aim. With other rows priced, longer steps after a bad one run away.
+STEP_BY_COST = (
+    0.1  # The share of a centre's step that goes by its flows' cost, so that a multiplier of 0 can grow.
+)
+SIDE_STEP, CAP_STEP = 0.5, 30.0  # For the multiplier of such a row and of a cap, over its curvature.
+SITE_CURVATURE = (
+    1e-3  # Of a site's squared entry in such a row. Its value changes far more slowly than a flow's cost.
+)
 USUAL_COST = 0.02  # Of the cost of serving each centre from a site taken at random.
 NEW_DIRECTION, NEW_POINT = 0.3, 0.04  # The weight of the newest in the running averages.
 # Of a multiplier, that it may rise; and the steps before the core is made again.
@@ -142,6 +153,7 @@ INTERCHANGE_WIDTH = 0.5  # The same for the flows that the local search looks at
 # A node this near the incumbent, with more free sites, is handed over.
 TIGHT_BOUND, ENUMERATED_SITES = 1e-6, 3
 PLAIN_LAGRANGEAN_NODES, LAGRANGEAN_NODES = 100_000, 300  # With only demands priced, and with other rows too.
+MANY_FLOWS = 20_000  # With more, a linear program takes as long as a hundred nodes, and is the last resort.
 WEAK_BOUND = 0.05  # Of the incumbent. With other rows priced and a wider gap, the root is handed over.
 MOST_TIED_PLANS = 4  # After this many sets of sites that tie with the incumbent, all nodes are handed over.
 

@@ -13,6 +13,7 @@ from dataclasses import replace
 from unittest.mock import patch
 
 from smolap.engine import Options, solve, tolerances
+from smolap.engine.warm_start import WarmStart
 from tests.engine import families, large_figures, sites, tiers
 from tests.engine.rational import best_achievement
 
@@ -83,6 +84,22 @@ def run(family, seeds):
                 print(
                     f"    found {found}, known {known if isinstance(known, str) else [float(a) for a in known]}"
                 )
+        if model.integers and family not in large_figures.JUDGES:
+            counts += run_series(family, seed)
+    return counts
+
+
+def run_series(family, seed):
+    """Solves that share a warm start, each of a model that differs a little from the last."""
+    model, counts = family(rng := random.Random(seed)), Counter()
+    options = Options("highs", time_limit=10, warm_start=WarmStart())
+    with patch.multiple(tolerances, **AS_IF_LARGE):
+        solve(model, options)
+        for _ in range(2):
+            model = changed_a_little(model, rng)
+            counts[result := verdict(solve(model, options), best_achievement(model))] += 1
+            if result != "right":
+                print(f"  {result}: {family.__name__} {seed} in a series", flush=True)
     return counts
 
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 from smolap.model import Level, Model, Row, Term, Variable
 
 
-def _model(rng, m, n, single):
+def _model(rng, m, n, single, shares=(0.6, 0.15, 0.4, 0.4, 0.2, 0.1)):
+    """`shares` are the chances of capacities, minimum loads, a budget, a number of sites, a pair and a favour."""
     routes = [(i, j) for i in range(m) for j in range(n) if i == j or rng.random() < 0.85]
     x, y, z = (
         {key: start + k for k, key in enumerate(keys)}
@@ -33,7 +34,7 @@ def _model(rng, m, n, single):
     ]
     goals = [
         demands,
-        *(rule for rule, share in zip(rules, [0.6, 0.15, 0.4, 0.4, 0.2, 0.1]) if rng.random() < share),
+        *(rule for rule, share in zip(rules, shares) if rng.random() < share),
     ]
     hard = [Row("", out_of[i] | {y[i]: -big}, "<=", 0) for i in range(m)]
     if single:
@@ -106,6 +107,17 @@ def written_out(rng):
     return Model(tuple(variables), tuple(rows), tuple(levels))
 
 
+def minimum_loads(rng):
+    return _model(rng, 4, rng.randint(2, 3), single=False, shares=(0.5, 1, 0, 0.4, 0, 0.1))
+
+
+def small_budget(rng):
+    """The budget and the capacities are often ranked above the demands, which they cannot meet."""
+    model = _model(rng, 4, rng.randint(2, 3), single=False, shares=(1, 0, 1, 0, 0.2, 0))
+    levels = [*rng.sample(model.levels[:3], 3), *model.levels[3:]]
+    return replace(model, levels=tuple(levels))
+
+
 def outside_supply(rng):
     """Some sites are open already, and a shortage may share a level with a cost, so that routes can be dominated."""
     model = site_rules(rng)
@@ -129,4 +141,13 @@ def capped_choices(rng):
     return Model((Variable(kind="binary"),) * (m * n), tuple(rows), (Level("", (Term("value", 0),)),))
 
 
-FAMILIES = [written_out, site_rules, one_source, capped_cost, outside_supply, capped_choices]
+FAMILIES = [
+    written_out,
+    site_rules,
+    one_source,
+    capped_cost,
+    outside_supply,
+    capped_choices,
+    minimum_loads,
+    small_budget,
+]

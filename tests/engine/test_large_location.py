@@ -7,11 +7,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import smolap
 from smolap.analysis.curve import curve
 from smolap.engine import Options, linear, solve, tolerances
 from smolap.engine.formulation import build
 from smolap.engine.lp.sifting import Sifting
-from smolap.engine.mip.lagrangean import parametric
+from smolap.engine.mip import levels
+from smolap.engine.mip.lagrangean import parametric, structure
 from smolap.engine.mip.lagrangean.relaxation import LagrangeanRelaxation
 from smolap.engine.mip.lagrangean.search import LagrangeanSearch
 from smolap.engine.mip.single_sourcing import substitute_shipments
@@ -40,6 +42,56 @@ def test_lagrangean_bounds_give_the_answers_of_enumeration(family, engine, as_if
     searches = count_calls(monkeypatch, LagrangeanSearch, "finish")
     check(family, engine)
     assert len(searches) >= 15
+
+
+def results_of(monkeypatch, owner, name):
+    results, true = [], getattr(owner, name)
+    monkeypatch.setattr(owner, name, lambda *args: results.append(true(*args)) or results[-1])
+    return results
+
+
+def test_sites_that_are_open_already_and_shortages_are_flows_like_any_other(as_if_large, monkeypatch):
+    added = count_calls(monkeypatch, structure, "with_open_sites")
+    check(sites.outside_supply, "highs", range(40))
+    assert len(added) >= 5
+
+
+def test_minimum_loads_have_the_answers_of_enumeration(as_if_large, monkeypatch):
+    found = results_of(monkeypatch, structure, "_without_surplus")
+    check(sites.minimum_loads, "highs", range(30))
+    assert sum(np.isfinite(each.most).any() for each in found) >= 5
+
+
+def test_a_shortage_under_a_budget_has_the_answer_of_enumeration(as_if_large, monkeypatch):
+    proofs = results_of(monkeypatch, levels, "surrogate_search")
+    check(sites.small_budget, "highs", range(30))
+    assert sum(proofs) >= 5
+
+
+@pytest.mark.parametrize(
+    ("goals", "settings", "minimum"),
+    [
+        ("open,demand,capacity,total", {"open": "S3"}, 0),
+        ("demand,capacity,total", {}, 0.8),
+        ("capacity,budget,demand,transport", {"budget": 150_000}, 0),
+    ],
+)
+def test_a_planners_other_goals_need_no_linear_program_over_all_flows(goals, settings, minimum, monkeypatch):
+    rng = np.random.default_rng(3)
+    table = [["place", "x", "y", "demand", "fixed cost", "capacity", "minimum"]]
+    for i, capacity in enumerate(rng.choice([800, 1200, 2000], 14).tolist(), 1):
+        cost = round(capacity * rng.uniform(40, 60))
+        table.append([f"S{i}", *rng.integers(0, 1000, 2).tolist(), "", cost, capacity, minimum * capacity])
+    table += [[f"C{j}", *rng.integers(1, [1000, 1000, 120]).tolist(), "", "", ""] for j in range(90)]
+    model = smolap.location(table, goals=goals, rate=1, **settings)
+    searches = count_calls(monkeypatch, levels, "_minimise")
+    solution = solve(model)
+    assert all(len(program.lower) < 1000 for program, *_ in searches)
+    monkeypatch.setattr(tolerances, "LAGRANGEAN_FLOWS", 10**9)
+    assert (solution.status, solution.plan.achievement) == (
+        "optimal",
+        pytest.approx(solve(model).plan.achievement),
+    )
 
 
 def test_the_fewest_sites_under_a_cap_on_the_cost_are_those_of_enumeration(as_if_large, monkeypatch):

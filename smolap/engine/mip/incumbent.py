@@ -13,6 +13,7 @@ from smolap.engine import tolerances as tol
 from smolap.engine.lp.lexicographic import Unbounded, solve_levels
 from smolap.engine.lp.protocol import EngineClass
 from smolap.engine.mip.node_bounds import NodeBounds
+from smolap.engine.mip.unused_routes import DemandRoutes
 from smolap.engine.mip.variable_upper_bounds import variable_upper_bounds
 from smolap.engine.monitor import Monitor
 from smolap.engine.presolve import Infeasible
@@ -129,7 +130,12 @@ class Incumbent:
         x, done, used = None, 0, self._may_be_used(fixed)
         unbounded: Sequence[int] = ()
         try:
-            for done, point in solve_levels(fixed.only_columns(used), self.levels, self.engine, self.monitor):
+            fixed = fixed.only_columns(used)
+            if (
+                len(fixed.lower) >= tol.LARGE_PROGRAM
+            ):  # A linear program is slow to prove that a cap is broken.
+                DemandRoutes(fixed).over_a_cap()
+            for done, point in solve_levels(fixed, self.levels, self.engine, self.monitor):
                 x = np.zeros(len(used))
                 x[used] = point
                 if self._compare(x, self.levels[:done]) > 0:

@@ -24,6 +24,7 @@ from smolap.engine.mip.last_proof import LastProof
 from smolap.engine.mip.lattice import lattice_search
 from smolap.engine.mip.node_bounds import NodeBounds
 from smolap.engine.mip.single_sourcing import substitute_shipments
+from smolap.engine.mip.surrogate import surrogate_search
 from smolap.engine.mip.unused_routes import without_unused_routes
 from smolap.engine.mip.variable_upper_bounds import controlling_binaries, lift_limits
 from smolap.engine.monitor import Monitor, NumericalTrouble, SideMonitor, Stop
@@ -144,6 +145,8 @@ def _prove_level(
         return program, nodes
     if parametric_search(program, level, best):
         return program, nodes
+    if surrogate_search(program, level, best, partial(prove_levels, highs=highs)):
+        return program, nodes
     left, is_proved = assignment_search(program, level, best) or (
         None if program.has_balance_rows else lagrangean_search(program, level, best, nodes),
         False,
@@ -171,7 +174,7 @@ def _side_solve(best: Incumbent, highs: Search | None, program: Program, level: 
 def _hold_met_goals(best: Incumbent) -> None:
     """No plan can beat the goals that are met from the first level on, so later offers must meet them too."""
     goals = best.program.leading_goals(best.levels)[: best.proved]
-    if len(goals) == best.proved and best.x is not None and not (best.program.costs[goals] @ best.x).any():
+    if len(goals) == best.proved and not best.achievement[goals].any():
         best.use(best.program.with_goals_met(goals))
 
 
@@ -269,11 +272,7 @@ def _probed(tree: BranchAndBound, node: NodeBounds) -> NodeBounds | None:
 
 
 def _held_at_optimum(program: Program, level: int, best: Incumbent) -> Program:
-    cost, lower, upper = program.costs[level], program.lower, program.upper
-    if best.reaches(
-        level, best.program.trivial_bound(level)
-    ):  # Of the model's own bounds: presolve's have margins.
-        return replace(
-            program, lower=np.where(cost < 0, upper, lower), upper=np.where(cost > 0, lower, upper)
-        )
+    # The trivial bound is that of the model's own bounds, since presolve's have margins.
+    if best.reaches(level, best.program.trivial_bound(level)):
+        return program.with_goals_met([level])
     return program.with_cap(level, best.achievement[level] + min(best.error[level], best.tie(level)))

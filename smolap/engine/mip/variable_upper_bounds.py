@@ -72,20 +72,23 @@ def _lifted(program: Program, binary: Indices) -> Program:
     return replace(program, matrix=linked, limit=np.where(lifted, 0, program.limit))
 
 
-def covering_row(program: Program) -> tuple[Matrix, Vector]:
+def covering_row(program: Program, with_deviations: bool = False) -> tuple[Matrix, Vector]:
     """The aggregate capacity constraint `sum(capacity y) >= total demand`, or no row.
 
     It is a sum of capacity and demand rows in which the shipments cancel. The relaxation implies it, but only as a
-    row of its own can it be rounded.
+    row of its own can it be rounded. `with_deviations`, goals are summed too, and the row has their deviations.
     """
     matrix, limit = _live_inequalities(program)
-    weight = _cancelling_weights(matrix, *_demand_and_capacity_entries(program, matrix, limit))
+    is_kept = program.deviation & with_deviations
+    hard = matrix.with_values(matrix.value * ~is_kept[matrix.column]) if with_deviations else matrix
+    weight = _cancelling_weights(hard, *_demand_and_capacity_entries(program, hard, limit))
     parts = matrix.value * weight[matrix.row]
     total = matrix.column_sums(parts)
     cancelled = total >= -tol.DEVIATION * matrix.column_sums(np.abs(parts))
-    usable = np.array([weight.any() and (cancelled | program.integer).all()])
+    usable = np.array([weight.any() and (cancelled | program.integer | is_kept).all()])
     row = Matrix.from_dense(np.where(cancelled, 0, total)[None])
-    return row.select(rows=usable), np.array([weight @ limit * (1 - tol.COVERING_MARGIN)])[usable]
+    margin = tol.ACCUMULATED_ROUNDING if with_deviations else tol.COVERING_MARGIN
+    return row.select(rows=usable), np.array([weight @ limit * (1 - margin)])[usable]
 
 
 def _demand_and_capacity_entries(program: Program, matrix: Matrix, limit: Vector) -> tuple[Indices, Indices]:

@@ -108,7 +108,8 @@ def find_assignment(program: Program, level: int) -> Assignment | None:
     centre = np.unique(label[is_route], return_inverse=True)[1]
     site, capacity = (np.cumsum(in_master) - 1)[site[is_route]], capacity[in_master]
     weight, capacity, demand = _in_one_unit(site, centre, weight[is_route], capacity)
-    master = _with_open_sites(program.only_rows(is_kept).only_columns(~is_route), len(capacity))
+    master = program.only_rows(is_kept).only_columns(~is_route)
+    master = master.padded(len(capacity) - len(master.lower), lower=1)
     cover = np.array([-demand * (1 - tol.COVERING_MARGIN)])
     side = priced.select(columns=np.pad(is_route, (0, matrix.height + 1)))
     return Assignment(
@@ -210,17 +211,3 @@ def _in_one_unit(
         scale = greatest(site[loaded], demand[centre[loaded]] / weight[loaded], len(capacity)).clip(0)
     weight = weight * scale[site]
     return weight, capacity * scale, float(least(centre, weight, centre.max() + 1).sum())
-
-
-def _with_open_sites(master: Program, width: int) -> Program:
-    added = (0, width - len(master.lower))
-    return replace(
-        master,
-        matrix=replace(master.matrix, width=width),
-        lower=np.pad(master.lower, added, constant_values=1),
-        upper=np.pad(master.upper, added, constant_values=1),
-        integer=np.pad(master.integer, added),
-        step=np.pad(master.step, added),
-        deviation=np.pad(master.deviation, added),
-        costs=np.pad(master.costs, ((0, 0), added)),
-    )

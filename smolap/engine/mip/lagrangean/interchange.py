@@ -38,7 +38,9 @@ def interchange(
         entering, leaving = (
             np.flatnonzero(np.append(sites, True)) for sites in (free & ~is_open, free & is_open)
         )
-        change = _transport_changes(flows, is_open, len(structure.limit), entering, leaving)
+        change = _transport_changes(
+            flows, is_open | (bounds.lower > 0), len(structure.limit), entering, leaving
+        )
         change += cost[entering, None] - cost[leaving]
         for row, left in zip(rows, room):
             change[row[entering, None] - row[leaving] > left] = np.inf

@@ -17,12 +17,13 @@ class LastSearch:
         self._entries, self._key = warm_start.entries, (LastSearch, level, structure.equal.tobytes())
         costs = np.bincount(structure.flows.centre, np.abs(structure.flows.cost), len(structure.limit))
         self._scale, self._columns = np.where(costs > 0, costs, 1), structure.columns
+        self._most = structure.most
 
     def recall(self) -> tuple[Vector, Mask] | None:
         """The root's multipliers, and the master columns that the plan used."""
         if not (kept := self._entries.get(self._key)):
             return None
-        return kept[0] * self._scale, np.isin(self._columns, kept[1])
+        return np.minimum(kept[0] * self._scale, self._most), np.isin(self._columns, kept[1])
 
     def keep(self, multipliers: Vector, x: Vector) -> None:
-        self._entries[self._key] = multipliers / self._scale, self._columns[x[self._columns] > 0]
+        self._entries[self._key] = multipliers / self._scale, np.flatnonzero(x)

@@ -7,7 +7,6 @@ The steps run on a core: the flows that can have a negative reduced cost while t
 The bound that is returned holds for all flows, and is less what rounding could have added.
 """
 
-import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,8 +15,10 @@ import numpy as np
 from smolap.engine import tolerances as tol
 from smolap.engine.mip.incumbent import Incumbent
 from smolap.engine.mip.lagrangean.master import Master
+from smolap.engine.mip.lagrangean.preconditioner import Preconditioner
 from smolap.engine.mip.lagrangean.structure import FlowColumns, Structure
 from smolap.engine.mip.node_bounds import NodeBounds
+from smolap.engine.presolve import Infeasible
 from smolap.engine.sparse import Vector, greatest, least
 
 
@@ -53,18 +54,25 @@ class LagrangeanRelaxation:
         self._least = np.where(structure.equal, -np.inf, 0.0)
         # What a plan might cost at the least: a scale for the steps while the bound is still near 0.
         self._usual = float(np.abs(structure.flows.cost).mean() * structure.is_demand.sum()) * tol.USUAL_COST
+        helped = structure.priced.row_sums(None) + structure.flows.side.row_sums(None) > 0
+        self._needs_flow = structure.is_demand & ~helped
         self._has_side = len(structure.flows.side.value) > 0
-        self._flows, self._scale = structure.flows, _multiplier_scales(structure)
+        self._flows, self._preconditioner = structure.flows, Preconditioner(structure)
 
     def confine(self, bounds: NodeBounds) -> None:
         """Forget the flows of the sites that these bounds close."""
         self._flows = self._flows.select(self._flows.of_site(bounds.upper > 0))
 
     def nearest_multipliers(self, bounds: NodeBounds) -> Vector:
-        """Each centre's cost from its cheapest site. They are optimal for fixed sites without capacities."""
+        """Each centre's cost from its cheapest site. They are optimal for fixed sites without capacities.
+
+        Raises Infeasible if a centre that needs a flow has none.
+        """
         flows = self._flows
         at = flows.of_site(bounds.upper > 0).nonzero()[0]
         cheapest = least(flows.centre[at], flows.cost[at] / flows.share[at], len(self._least))
+        if np.isinf(cheapest[self._needs_flow]).any():
+            raise Infeasible
         return np.maximum(self._least, np.where(np.isfinite(cheapest), cheapest, 0))
 
     def at(self, bounds: NodeBounds, multipliers: Vector) -> DualPoint:
@@ -79,6 +87,7 @@ class LagrangeanRelaxation:
         `value` is that of the incumbent. The steps are Polyak's, along a running average of the subgradients.
         """
         flows, ceiling = self.core(bounds, multipliers)
+        self._preconditioner.fit(flows, multipliers)
         best = current = self._evaluate(flows, bounds, multipliers)
         direction, average = current.subgradient, current.point
         factor, without_gain = schedule.factor, 0
@@ -88,18 +97,22 @@ class LagrangeanRelaxation:
                 best.bound > cutoff and self._less_rounding(best, bounds).bound > cutoff
             ):
                 break
-            projected = direction * ((direction > 0) | (multipliers > self._least))
-            scaled = projected * self._scale
-            if (length := projected @ scaled) < tol.ZERO:
+            move, gain = self._preconditioner.direction(direction, multipliers)
+            if gain < tol.ZERO:
                 break
             expected_gap = tol.FIRST_TARGET_GAP * max(abs(best.bound - self._constant), scale)
             room = min(max(value - best.bound, tol.LEAST_TARGET_GAP * abs(value)), expected_gap)
-            step_size = factor * (best.bound + room - current.bound) / length
-            multipliers = np.minimum(ceiling, np.maximum(self._least, multipliers + step_size * scaled))
+            wanted = best.bound + room - current.bound
+            move *= factor * (min(wanted, tol.LONGEST_STEP * room) if self._has_side else wanted) / gain
+            if self._has_side:
+                shift = self._preconditioner.shift(move, multipliers)
+                move, ceiling = move + shift, ceiling + shift
+            multipliers = np.maximum(self._least, np.minimum(ceiling, multipliers + move))
             if step % tol.CORE_STEPS == 0:
                 self._monitor.check()
                 if self._has_side or (multipliers == ceiling).any():
                     flows, ceiling = self.core(bounds, multipliers)
+                    self._preconditioner.fit(flows, multipliers)
             current = self._evaluate(flows, bounds, multipliers)
             direction = direction + tol.NEW_DIRECTION * (current.subgradient - direction)
             average = average + max(tol.NEW_POINT, 1 / (step + 1)) * (current.point - average)
@@ -108,25 +121,26 @@ class LagrangeanRelaxation:
                 factor, without_gain = factor / 2, 0
             self._monitor.iterations += 1
         # The multipliers of other rows have no ceiling, so they may have given a flow outside the core a gain.
-        return self.at(bounds, best.multipliers) if self._has_side else self._less_rounding(
-            best, bounds
-        ), average
+        best = self.at(bounds, best.multipliers) if self._has_side else self._less_rounding(best, bounds)
+        return best, average
 
     def core(self, bounds: NodeBounds, multipliers: Vector, width: float = tol.CORE_WIDTH) -> Core:
         size, is_demand, flows = np.abs(multipliers), self.structure.is_demand, self._flows
         usual = max(float(size @ is_demand), self._usual) / np.count_nonzero(is_demand)
         raised = multipliers + is_demand * width * (size + usual)
         flows = flows.select(flows.of_site(bounds.upper > 0) & (flows.reduced_costs(raised) <= 0))
-        return Core(flows, np.where(is_demand, raised, math.inf))
+        return Core(flows, np.where(is_demand, raised, self.structure.most))
 
     def with_capacities_priced(self, bounds: NodeBounds, multipliers: Vector) -> tuple[FlowColumns, Vector]:
-        """The near flows and the sites' costs, when each site pays for its load the price that its knapsack sets."""
+        """The near flows and the sites' costs, with the other rows priced, and each load at its knapsack's price."""
         flows = self.core(bounds, multipliers, tol.INTERCHANGE_WIDTH).flows
         reduced = flows.reduced_costs(multipliers)
         left_out = (reduced < 0) & (_continuous_knapsacks(flows, reduced) < 1)
         ratios = -reduced[left_out] / flows.weight[left_out]
         price = np.maximum(0, greatest(flows.site[left_out], ratios, len(self._cost)))
-        return replace(flows, cost=flows.cost + price[flows.site] * flows.weight), self._cost - price
+        others = multipliers * ~self.structure.is_demand
+        cost = flows.cost + price[flows.site] * flows.weight + flows.side.transposed_times(others)
+        return replace(flows, cost=cost), self._cost - price + self.structure.priced.transposed_times(others)
 
     def _evaluate(self, flows: FlowColumns, bounds: NodeBounds, multipliers: Vector) -> DualPoint:
         structure = self.structure
@@ -152,14 +166,6 @@ class LagrangeanRelaxation:
         rows = np.abs(point.multipliers) @ (np.abs(self.structure.limit) + np.abs(point.subgradient))
         size = rows + np.abs(point.values) @ np.abs(bounds.upper)
         return point._replace(bound=float(point.bound - tol.LAGRANGEAN_ROUNDING * size))
-
-
-def _multiplier_scales(structure: Structure) -> Vector:
-    """A centre's multiplier takes steps in proportion to the cost of serving it, which grows with its demand."""
-    flows, count = structure.flows, len(structure.limit)
-    total = np.bincount(flows.centre, np.abs(flows.cost / flows.share), count)
-    cost = total / np.maximum(1, np.bincount(flows.centre, None, count))
-    return np.where(cost > 0, cost / (cost[structure.is_demand].mean() or 1), 1)
 
 
 def _continuous_knapsacks(flows: FlowColumns, reduced: Vector) -> Vector:

@@ -58,6 +58,7 @@ class LagrangeanSearch:
         self._program, self._structure, self._level, self._best = program, structure, level, best
         self._relaxation = LagrangeanRelaxation(structure, level, best)
         self._is_site = structure.master.integer
+        self._sites = structure.columns[self._is_site]
         self._step = _implied_granularity(structure, level)
         self._open: list[tuple[float, int, SiteNode]] = []
         self._tickets = itertools.count(0, -1)
@@ -86,9 +87,8 @@ class LagrangeanSearch:
 
     def finish(self) -> list[NodeBounds]:
         """The nodes that may still hold a plan which is better than the incumbent, or ties with it."""
-        monitor, is_plain = self._best.monitor, self._structure.is_plain
-        is_weak = self._open and self._open[0][0] < (1 - tol.WEAK_BOUND) * self._value
-        for _ in range(tol.PLAIN_LAGRANGEAN_NODES if is_plain else 0 if is_weak else tol.LAGRANGEAN_NODES):
+        monitor = self._best.monitor
+        for _ in range(self._most_nodes):
             if not self._open or self._open[0][0] > self._cutoff or self._gives_up:
                 break
             lowest = min([self._value, self._open[0][0], *(node.bound for node in self._handed_over)])
@@ -101,15 +101,10 @@ class LagrangeanSearch:
 
     def _root(self, root: NodeBounds) -> tuple[SiteNode, Sequence[tuple[int, int, float]]]:
         """The first node and its schedules. It starts from the last search, if that gives a higher bound."""
-        confined, columns, master = (
-            root.confine(self._program),
-            self._structure.columns,
-            self._structure.master,
-        )
-        bounds = NodeBounds(
-            np.where(self._is_site, confined.lower[columns], master.lower),
-            np.where(self._is_site, confined.upper[columns], master.upper),
-        )
+        confined, master = root.confine(self._program), self._structure.master
+        bounds = NodeBounds(master.lower.copy(), master.upper.copy())
+        bounds.lower[self._is_site] = confined.lower[self._sites]
+        bounds.upper[self._is_site] = confined.upper[self._sites]
         cold = SiteNode(bounds, self._trivial_bound, self._relaxation.nearest_multipliers(bounds))
         if last := self._last.recall():
             warm = replace(cold, multipliers=last[0])
@@ -119,6 +114,15 @@ class LagrangeanSearch:
                 if then > now:
                     return warm, tol.WARM_SCHEDULES
         return cold, tol.ROOT_SCHEDULES
+
+    @property
+    def _most_nodes(self) -> int:
+        """With other rows priced than the demands, the bounds converge slowly, and linear programs may do better."""
+        flows = self._structure.flows
+        if self._structure.is_plain or np.count_nonzero(flows.cost) > tol.MANY_FLOWS:
+            return tol.PLAIN_LAGRANGEAN_NODES
+        is_weak = self._open and self._open[0][0] < (1 - tol.WEAK_BOUND) * self._value
+        return 0 if is_weak else tol.LAGRANGEAN_NODES
 
     @property
     def _gives_up(self) -> bool:
@@ -188,10 +192,7 @@ class LagrangeanSearch:
         share = average * self._is_site
         rank = np.argsort(np.argsort(-share - self._is_site, kind="stable"))
         count = round(share.sum())
-        is_improved = at_root and self._structure.is_plain
-        priced = (
-            self._relaxation.with_capacities_priced(node.bounds, node.multipliers) if is_improved else None
-        )
+        priced = self._relaxation.with_capacities_priced(node.bounds, node.multipliers) if at_root else None
         for size in (count, count + 1, count - 1) if at_root else (count,):
             is_open = (rank < size).clip(node.bounds.lower, node.bounds.upper) * self._is_site > 0
             if priced:
@@ -225,12 +226,8 @@ class LagrangeanSearch:
                 self._best.offer(self._of_integers(bounds).lower)
 
     def _of_integers(self, bounds: NodeBounds) -> NodeBounds:
-        lower, upper, sites = (
-            self._program.lower.copy(),
-            self._program.upper.copy(),
-            self._structure.columns[self._is_site],
-        )
-        lower[sites], upper[sites] = bounds.lower[self._is_site], bounds.upper[self._is_site]
+        lower, upper = self._program.lower.copy(), self._program.upper.copy()
+        lower[self._sites], upper[self._sites] = bounds.lower[self._is_site], bounds.upper[self._is_site]
         return NodeBounds(lower[self._program.integer], upper[self._program.integer])
 
 

@@ -1,6 +1,6 @@
 """The location structure of a presolved level, found from the shapes of its rows.
 
-flows        columns that a 0-1 site controls and that serve a demand row, each as a share of its upper bound
+flows        columns that serve a demand row, each as a share of its upper bound. A 0-1 site controls each
 master       all other columns: the sites, the deviations and so on
 capacity     for each site, at most one row `sum(weight * flow) <= site`, which is kept
 site rows    a few rows with no flow in them, such as a budget, which are kept
@@ -16,10 +16,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from smolap.engine import tolerances as tol
+from smolap.engine.mip.lagrangean.open_sites import with_constants_in_limits, with_open_sites
 from smolap.engine.mip.variable_upper_bounds import controlling_binaries, covering_row
-from smolap.engine.presolve import euclidean_reduction, with_demands_as_minimums, without_loose_rows
+from smolap.engine.presolve import (
+    euclidean_reduction,
+    maximal_activity,
+    with_demands_as_minimums,
+    without_loose_rows,
+)
 from smolap.engine.program import Program
-from smolap.engine.sparse import Indices, Mask, Matrix, Vector, greatest
+from smolap.engine.sparse import Indices, Mask, Matrix, Vector, greatest, least
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +86,8 @@ class FlowColumns:
 class Structure:
     """`master` is the program over the master columns and the site rows. `priced` has those columns' other entries.
 
-    A priced row with `equal` has a multiplier of either sign. No plan is worse on the level than `ceiling`.
+    A priced row's multiplier is at `most` so much, and with `equal` has either sign.
+    No plan is worse on the level than `ceiling`.
     """
 
     flows: FlowColumns
@@ -91,6 +98,7 @@ class Structure:
     equal: Mask
     is_demand: Mask
     ceiling: float
+    most: Vector
 
     @property
     def is_plain(self) -> bool:
@@ -101,24 +109,45 @@ class Structure:
 
 def find_structure(program: Program, level: int) -> Structure | None:
     program, ceiling = _without_own_cap(without_loose_rows(program, level), level)
+    width, program = len(program.lower), with_constants_in_limits(program)
     site = controlling_binaries(program)
-    is_flow = (site >= 0) & (program.upper > 0) & np.isfinite(program.upper) & ~program.integer
-    program, is_demand = with_demands_as_minimums(program, is_flow)
+    is_amount = (program.lower == 0) & (program.upper > 0) & np.isfinite(program.upper) & ~program.integer
+    program, is_demand = with_demands_as_minimums(program, is_amount & (site >= 0))
     matrix = program.matrix
-    is_flow &= matrix.column_sums(is_demand[matrix.row]) > 0
+    in_demand = is_demand[matrix.row]
+    is_flow = (
+        is_amount
+        & (matrix.column_sums(in_demand) > 0)
+        & (matrix.column_sums(in_demand & (matrix.value > 0)) == 0)
+    )
+    if not program.costs[level, is_flow & (site >= 0)].any():  # Shortages are then all that the level prices.
+        is_flow &= site >= 0
     columns = np.flatnonzero(~is_flow & ((program.lower != 0) | (program.upper != 0)))
-    if is_flow.sum() < tol.LAGRANGEAN_FLOWS or not _sites_decide(program, np.unique(site[is_flow]), columns):
+    controls = site[is_flow & (site >= 0)]
+    if len(controls) < tol.LAGRANGEAN_FLOWS or not _sites_decide(program, controls, columns):
         return None
+    if (site[is_flow] < 0).any():
+        program = with_open_sites(program, is_flow & (site < 0))
+        site, added = controlling_binaries(program), np.arange(width, len(program.lower))
+        columns, is_flow = np.append(columns, added), np.pad(is_flow, (0, len(added)))
+    return _structure(program, level, is_flow, site, columns, width, ceiling)
 
+
+def _structure(
+    program: Program, level: int, is_flow: Mask, site: Indices, columns: Indices, width: int, ceiling: float
+) -> Structure:
+    """The master columns from `width` on are the sites that are always open."""
     weight, implied = _capacities(program, is_flow, site)
     kept = _site_rows(program, is_flow)
     master = program.only_rows(kept)
     if weight.any():
         master = master.with_rows(*covering_row(program))
-    in_master = np.isin(np.arange(matrix.width), columns)
+    in_master = np.isin(np.arange(len(is_flow)), columns)
+    master, is_own = master.only_columns(in_master), columns < width
+    master = replace(master, lower=np.where(is_own, master.lower, 1), integer=master.integer & is_own)
 
-    priced = program.only_rows(~implied & ~kept)
-    rows, is_demand = priced.matrix, is_demand[~implied & ~kept]
+    priced, is_demand = with_demands_as_minimums(program.only_rows(~implied & ~kept), is_flow)
+    rows = priced.matrix
     amounts = rows.value * np.where(is_flow, program.upper, 1)[rows.column]
     scale = _row_scales(priced, amounts, is_demand)
     rows = replace(rows, value=amounts / scale[rows.row])
@@ -126,25 +155,54 @@ def find_structure(program: Program, level: int) -> Structure | None:
     column = column[np.argsort(site[column], kind="stable")]
     centre, share, side = _flows(rows, column, is_demand)
     cost = (program.costs[level] * program.upper)[column]
-    return Structure(
-        FlowColumns(
-            len(columns), (np.cumsum(in_master) - 1)[site[column]], centre, share, cost, weight[column], side
-        ),
+    flows = FlowColumns(
+        len(columns), (np.cumsum(in_master) - 1)[site[column]], centre, share, cost, weight[column], side
+    )
+    found = Structure(
+        flows,
         columns,
-        euclidean_reduction(master.only_columns(in_master)),
+        euclidean_reduction(master),
         rows.select(columns=in_master),
         priced.limit / scale,
         priced.equal,
         is_demand,
         ceiling,
+        np.full(len(scale), np.inf),
     )
+    return _without_surplus(found)
 
 
-def _sites_decide(program: Program, sites: Indices, columns: Indices) -> bool:
+def _without_surplus(structure: Structure) -> Structure:
+    """Cut each flow down to its centre's demand, where a minimum load has let it be larger.
+
+    Otherwise a site that is slightly open could meet a whole demand. What is shipped beyond the demand never pays,
+    and so can be left out, as long as its cost limits the multipliers of the rows that it eases.
+    """
+    flows, side = structure.flows, structure.flows.side
+    asked = maximal_activity(structure.priced, structure.master).total - structure.limit
+    part = asked[flows.centre] / flows.share
+    is_cut = (part > 0) & (part < 1 - tol.HARD_ROW) & (flows.cost >= 0) & ~structure.equal[flows.centre]
+    is_cut &= side.column_sums((structure.equal | structure.is_demand)[side.row]) == 0
+    if not is_cut.any():
+        return structure
+    eases = is_cut[side.column] & (side.value < 0)
+    prices = (flows.cost / np.maximum(1, side.column_sums(eases)))[side.column] / -side.value
+    part = np.where(is_cut, part, 1)
+    flows = replace(
+        flows,
+        share=flows.share * part,
+        cost=flows.cost * part,
+        weight=flows.weight * part,
+        side=replace(side, value=side.value * part[side.column]),
+    )
+    return replace(structure, flows=flows, most=least(side.row[eases], prices[eases], side.height))
+
+
+def _sites_decide(program: Program, controls: Indices, columns: Indices) -> bool:
     """Whether the master columns are bounded, and the integer ones are 0-1 and at least half of them sites."""
-    ranges = (program.upper - program.lower)[columns]
+    ranges, sites = (program.upper - program.lower)[columns], np.count_nonzero(np.bincount(controls))
     choices = ranges[program.integer[columns] & (ranges > 0)]
-    return bool(np.isfinite(ranges).all() and (choices == 1).all() and len(choices) <= 2 * len(sites))
+    return bool(np.isfinite(ranges).all() and (choices == 1).all() and len(choices) <= 2 * sites)
 
 
 def _without_own_cap(program: Program, level: int) -> tuple[Program, float]:
@@ -185,10 +243,9 @@ def _capacities(program: Program, is_flow: Mask, site: Indices) -> tuple[Vector,
 
 
 def _site_rows(program: Program, is_flow: Mask) -> Mask:
-    """Of the rows with nothing but integer variables and deviations in them, the longest."""
+    """Of the rows with no flow in them, the longest."""
     matrix = program.matrix
-    other = is_flow | (~program.integer & ~program.deviation & (program.lower < program.upper))
-    length = np.where(matrix.row_sums(other[matrix.column]) == 0, matrix.row_sums(None), 0)
+    length = np.where(matrix.row_sums(is_flow[matrix.column]) == 0, matrix.row_sums(None), 0)
     longest = np.argsort(-length, kind="stable")[: tol.KEPT_SITE_ROWS]
     return np.isin(np.arange(matrix.height), longest) & (length > 0)
 
