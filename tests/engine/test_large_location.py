@@ -62,6 +62,10 @@ def test_minimum_loads_have_the_answers_of_enumeration(as_if_large, monkeypatch)
     assert sum(np.isfinite(each.most).any() for each in found) >= 5
 
 
+def test_nodes_that_are_handed_over_and_hold_no_plan_end_the_level(as_if_large):
+    check(sites.minimum_loads, "highs", [48])
+
+
 def test_a_shortage_under_a_budget_has_the_answer_of_enumeration(as_if_large, monkeypatch):
     proofs = results_of(monkeypatch, levels, "surrogate_search")
     check(sites.small_budget, "highs", range(30))

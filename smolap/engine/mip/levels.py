@@ -154,7 +154,12 @@ def _prove_level(
     nodes = nodes if left is None else _merged(left)
     if is_proved or not nodes or best.reaches(level, program.trivial_bound(level)):
         return program, nodes
-    program = program if left is None else _presolved(program, nodes)
+    try:
+        program = program if left is None else _presolved(program, nodes)
+    except Infeasible:
+        if any(map(best.lies_in, nodes)):
+            raise
+        return program, []
     return program, _minimise(program, level, best, nodes, highs)
 
 
