@@ -13,7 +13,7 @@ import numpy as np
 from smolap.engine import tolerances as tol
 from smolap.engine.program import Program, remainders
 from smolap.engine.rounding import allowance, common_steps, round_down, round_up, shortest_decimals
-from smolap.engine.sparse import Mask, Matrix, Vector, greatest, least
+from smolap.engine.sparse import Indices, Mask, Matrix, Vector, greatest, least
 
 
 class Infeasible(Exception):
@@ -28,20 +28,15 @@ class Activity:
         infinite = np.isinf(parts)
         parts[infinite] = 0
         self._matrix, self._parts, self._infinite, self._infinity = matrix, parts, infinite, infinity
-        self._sum, self._count = (
-            matrix.row_sums(parts),
-            np.bincount(matrix.row[infinite], None, matrix.height),
-        )
+        self._sum = matrix.row_sums(parts)
+        self._count = np.bincount(matrix.row[infinite], None, matrix.height)
         self.total: Vector = np.where(self._count > 0, infinity, self._sum)
 
-    @cached_property
-    def residual(self) -> Vector:
-        """For each entry, the extreme value of the rest of its row."""
-        row = self._matrix.row
-        rest = self._sum[row] - self._parts
-        return (
-            np.where(self._count[row] > self._infinite, self._infinity, rest) if self._count.any() else rest
-        )
+    def residual(self, entries: Indices) -> Vector:
+        """For each of these entries, the extreme value of the rest of its row."""
+        row = self._matrix.row[entries]
+        rest = self._sum[row] - self._parts[entries]
+        return np.where(self._count[row] > self._infinite[entries], self._infinity, rest)
 
     @cached_property
     def size(self) -> Vector:
@@ -167,22 +162,27 @@ def _forcing_and_singleton_rows(
 def _bound_propagation(program: Program) -> Program:
     """Bound each variable by what its rows leave when the others take least."""
     matrix, limit = inequalities(program)
-    continuous = (program.step == 0)[matrix.column]
     for _ in range(tol.PROPAGATION_PASSES):
-        lower, upper = program.lower[matrix.column], program.upper[matrix.column]
-        activity = minimal_activity(matrix, program)
+        activity, ranges = minimal_activity(matrix, program), program.upper - program.lower
         size = np.where(activity.size > 0, activity.size + np.abs(limit), 0)
         widening = np.maximum(0, tol.NARROWEST_IMPLIED_RANGE * size - (limit - activity.total))
-        margin = tol.ACCUMULATED_ROUNDING * size[matrix.row] + widening[matrix.row] * continuous
-        bound = (limit[matrix.row] + margin - activity.residual) / matrix.value
+        # A row can bound only a variable whose range is more than the row leaves.
+        left = np.where(np.isfinite(activity.total), limit - activity.total, 0)
+        at = np.flatnonzero(np.abs(matrix.value) * ranges[matrix.column] > left[matrix.row])
+        own = Matrix(matrix.row[at], matrix.column[at], matrix.value[at], matrix.height, matrix.width)
+        continuous = program.step[own.column] == 0
+        margin = tol.ACCUMULATED_ROUNDING * size[own.row] + widening[own.row] * continuous
+        bound = (limit[own.row] + margin - activity.residual(at)) / own.value
         with np.errstate(invalid="ignore"):
-            gain = np.where(matrix.value > 0, upper - bound, bound - lower)
-            least_gain = tol.BOUND_GAIN * np.minimum(upper - lower, np.finfo(float).max)
+            gain = np.where(
+                own.value > 0, program.upper[own.column] - bound, bound - program.lower[own.column]
+            )
+            least_gain = tol.BOUND_GAIN * np.minimum(ranges[own.column], np.finfo(float).max)
             useful = gain > np.where(continuous, least_gain, tol.INTEGRALITY)
         useful &= np.abs(bound) < tol.LARGEST_IMPLIED_BOUND
         if not useful.any():
             break
-        program = _with_bounds(program, matrix, useful, bound)
+        program = _with_bounds(program, own, useful, bound)
     return program
 
 
@@ -194,9 +194,11 @@ def _dual_bound_strengthening(program: Program) -> Program:
     """
     matrix, limit = _without_surplus_sides(program)
     activity = maximal_activity(matrix, program)
-    margin = np.where(activity.residual != 0, tol.ACCUMULATED_ROUNDING * activity.size[matrix.row], 0)
-    enough, helps = (limit[matrix.row] - activity.residual - margin) / matrix.value, matrix.value < 0
-    needed = round_up(greatest(matrix.column[helps], enough[helps], matrix.width), program.step)
+    helps = np.flatnonzero(matrix.value < 0)
+    row, rest = matrix.row[helps], activity.residual(helps)
+    margin = np.where(rest != 0, tol.ACCUMULATED_ROUNDING * activity.size[row], 0)
+    enough = (limit[row] - rest - margin) / matrix.value[helps]
+    needed = round_up(greatest(matrix.column[helps], enough, matrix.width), program.step)
     needed = np.maximum(program.lower, needed)
     applies = (program.costs >= 0).all(axis=0) & np.isfinite(needed)
     return replace(program, upper=np.where(applies, np.minimum(program.upper, needed), program.upper))
@@ -239,14 +241,13 @@ def _coefficient_tightening(program: Program) -> Program:
     excess, size = activity.total - program.limit, activity.size + np.abs(program.limit)
     is_exact = (excess == np.round(excess)) & (size < tol.LARGEST_WHOLE)
     margin = np.where(is_exact, 0, tol.ACCUMULATED_ROUNDING * size)
-    excess = np.where(program.equal | (excess <= tol.LEAST_EXCESS * size), np.inf, excess + margin)[
-        matrix.row
-    ]
-    can_move = (program.integer & (program.lower < program.upper))[matrix.column]
-    large = can_move & (np.abs(matrix.value) > excess)
-    value = np.where(large, np.copysign(excess, matrix.value), matrix.value)
-    worst = np.where(matrix.value > 0, program.upper[matrix.column], program.lower[matrix.column])
-    shift = matrix.row_sums((value - matrix.value) * np.where(large, worst, 0))
+    excess = np.where(program.equal | (excess <= tol.LEAST_EXCESS * size), np.inf, excess + margin)
+    at = np.flatnonzero((program.integer & (program.lower < program.upper))[matrix.column])
+    at = at[np.abs(matrix.value[at]) > excess[matrix.row[at]]]
+    row, column, value = matrix.row[at], matrix.column[at], matrix.value.copy()
+    value[at] = np.copysign(excess[row], value[at])
+    worst = np.where(value[at] > 0, program.upper[column], program.lower[column])
+    shift = np.bincount(row, (value[at] - matrix.value[at]) * worst, matrix.height)
     limit = program.limit + shift + np.where((shift == 0) | is_exact, 0, tol.ROUNDING * size)
     return replace(program, matrix=replace(matrix, value=value), limit=limit)
 

@@ -46,9 +46,11 @@ class RowRange:
 def trimmed(solution: SolveResult, monitor: Monitor) -> SolveResult:
     """No level gets worse, so the status and the proof stand."""
     model, plan = solution.model, solution.plan
-    if not plan or not (network := network_of(model)):
+    if not plan:
         return solution
     if solution.status == "optimal" and not _free(model, plan, solution.options.order(model), _nonzero(plan)):
+        return solution
+    if not (network := network_of(model)):
         return solution
     plan = _lowered(model, network, plan)
     with suppress(Stop):

@@ -32,6 +32,14 @@ def reals(values: Iterable[float] = ()) -> Reals:
     return array("d", values)
 
 
+def consecutive(numbers: range) -> Integers:
+    if len(numbers) < BULK:
+        return integers(numbers)
+    import numpy as np
+
+    return array("i", np.arange(numbers.start, numbers.stop, dtype=np.intc).tobytes())
+
+
 def extremes(values: "array[Any]") -> tuple[Any, Any]:
     """The least and the greatest; 0 and -1 if there are none."""
     if len(values) < BULK:

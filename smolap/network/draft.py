@@ -12,7 +12,7 @@ from smolap.model.errors import check_numbers
 from smolap.model.labels import Part
 from smolap.model.names import IndexSets, NamePattern, Names, numbered
 from smolap.model.parts import Entries
-from smolap.model.views import Reals, extremes, integers, reals
+from smolap.model.views import Reals, consecutive, extremes, integers, reals
 
 
 class ModelDraft:
@@ -105,7 +105,7 @@ class ModelDraft:
         if count:
             empty = LabelBlock(part, role, integers(), {name: integers() for name in index})
             block = self._blocks.setdefault((part, role, template), empty)
-            block.positions.extend(added)
+            block.positions.extend(consecutive(added))
             for name, members in index.items():
                 block.index[name].extend(members)
         return added

@@ -135,7 +135,8 @@ def _has_only(matrix: Matrix, entries: Mask) -> Mask:
 def _least_entries(matrix: Matrix, allowed: Mask, score: Vector) -> Indices:
     """For each column, its allowed entry with the least score; or -1."""
     entries = np.flatnonzero(allowed)
-    entries = entries[np.argsort(-score[entries], kind="stable")]
+    column, score = matrix.column[entries], score[entries]
+    entries = entries[score == least(column, score, matrix.width)[column]]
     best = np.full(matrix.width, -1)
     best[matrix.column[entries]] = entries
     return best

@@ -1,0 +1,87 @@
+"""A made-up study of 100 sites and 1,000 centres under a planner's other goals, and sweeps of it.
+
+    python -m tests.benchmarks.other_goals [goals] [sweeps]
+
+`goals` times `smolap location` for each set of goals. `sweeps` times `smolap sweep` against one `smolap solve` for each
+of its runs. Times are processor times of whole processes, on one core.
+"""
+
+import csv
+import os
+import random
+import sys
+import tempfile
+from pathlib import Path
+
+import smolap
+from smolap.analysis.shared.sweep_axes import axis, scenario
+from tests.benchmarks.public_sets import ours
+from tests.benchmarks.timing import timed
+
+GOALS = {
+    "total cost": "demand,capacity,total",
+    "two sites open already": "open,demand,capacity,total --open S3,S20",
+    "minimum loads of 60%": "demand,capacity,total",
+    "every centre within reach": "demand,capacity,reach,total --reach 250",
+    "75% of demand within reach": "demand,capacity,cover,total --reach 120 --cover 75%",
+    "transport, with total cost relaxed": "demand,capacity,total,transport --relax 3=2%",
+    "a small budget, ranked above demand": "capacity,budget,demand,transport --budget 2000000",
+    "the same, with overloads allowed": "demand,budget,capacity,transport --budget 2000000",
+    "the longest route from 10 sites": "demand,sites,farthest,transport --sites 0-10",
+    "the same, with capacities": "demand,capacity,sites,farthest,total --sites 0-10",
+    "one source for each centre": "demand,capacity,single,total",
+}
+SWEPT = {"goals": "demand,capacity,budget,transport,total,sites", "budget": 6_000_000, "sites": 12, "rate": 1}
+SWEEPS = {"sites": "10:19:1", "rhs:budget": "5100000:6000000:100000", "demand": "80%:125%:5%"}
+
+
+def write_table(path, minimum=0.0):
+    """The centres lie in 25 clusters, with log-normal demands. A site has one of three capacities."""
+    rng = random.Random(1)
+    clusters = [(rng.uniform(0, 1000), rng.uniform(0, 1000)) for _ in range(25)]
+    points = [[round(rng.gauss(x, 60), 1) for x in rng.choice(clusters)] for _ in range(1000)]
+    demands = [round(rng.lognormvariate(4, 1)) + 1 for _ in points]
+    lines = [["place", "x", "y", "demand", "fixed cost", "capacity", "minimum"]]
+    for i, point in enumerate(rng.sample(points, 100), 1):
+        capacity = round(rng.choice([0.08, 0.12, 0.2]) * sum(demands))
+        cost = round(200_000 + 20 * capacity * rng.uniform(0.7, 1.3), -3)
+        lines.append([f"S{i}", *point, "", cost, capacity, round(minimum * capacity)])
+    lines += [
+        [f"C{j}", *point, demand, "", "", ""] for j, (point, demand) in enumerate(zip(points, demands), 1)
+    ]
+    with open(path, "w", newline="") as file:
+        csv.writer(file).writerows(lines)
+    return path
+
+
+def goals(scratch):
+    for name, words in GOALS.items():
+        table = write_table(scratch / "table.csv", 0.6 if name.startswith("minimum") else 0)
+        result = ours("location", table, "--rate", 1, "--time-limit", 30, "--goals", *words.split())
+        print(f"{name:<40}{result.megabytes:4.0f} MB  {result}", flush=True)
+
+
+def sweeps(scratch):
+    model = smolap.location(write_table(scratch / "table.csv"), **SWEPT)
+    smolap.save(model, scratch / "all.smo")
+    for what, values in SWEEPS.items():
+        together = timed(
+            "smolap", "sweep", scratch / "all.smo", "--vary", f"{what}={values}"
+        ).processor_seconds
+        varied, apart = axis(model, what, values), 0
+        for value in varied.values:
+            smolap.save(scenario(model, [varied], [value]), scratch / "one.smo")
+            apart += timed("smolap", "solve", scratch / "one.smo").processor_seconds
+        print(
+            f"{what:<12} sweep {together:.1f} s, separately {apart:.1f} s: {apart / together:.1f} times",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    with tempfile.TemporaryDirectory() as folder:
+        for part in goals, sweeps:
+            if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+                part(Path(folder))
