@@ -142,6 +142,8 @@ def _structure(
     master = program.only_rows(kept)
     if weight.any():
         master = master.with_rows(*covering_row(program))
+    elif program.deviation[master.matrix.column].any():
+        master = _with_capped_overloads(master, *covering_row(program, with_deviations=True))
     in_master = np.isin(np.arange(len(is_flow)), columns)
     master, is_own = master.only_columns(in_master), columns < width
     master = replace(master, lower=np.where(is_own, master.lower, 1), integer=master.integer & is_own)
@@ -170,6 +172,19 @@ def _structure(
         np.full(len(scale), np.inf),
     )
     return _without_surplus(found)
+
+
+def _with_capped_overloads(master: Program, covering: Matrix, limit: Vector) -> Program:
+    """Where a row caps the overloads, the sites must hold the rest of the demand. That is the sum of the two rows."""
+    row, rows = covering.dense().sum(axis=0), master.matrix.dense()
+    is_overload = (row < 0) & ~master.integer
+    caps = np.flatnonzero((rows[:, is_overload] > 0).all(axis=1))
+    if not len(caps) or not is_overload.any() or master.lower[is_overload].min() < 0:
+        return master
+    factor = (-row[is_overload] / rows[caps[0], is_overload]).max()
+    row = np.where(is_overload, 0, row + factor * rows[caps[0]])
+    limit = limit + tol.COVERING_MARGIN * np.abs(limit) + factor * master.limit[caps[0]]
+    return master.with_rows(Matrix.from_dense(row[None]), limit)
 
 
 def _without_surplus(structure: Structure) -> Structure:
