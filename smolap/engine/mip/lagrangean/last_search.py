@@ -1,6 +1,6 @@
 """The multipliers and the sites of a level's last search, as a warm start for a slightly changed model.
 
-Any multipliers give a valid bound, and the sites are only tried, so nothing here has to be right.
+Any multipliers within their limits give a valid bound, and the sites are only tried, so nothing here has to be right.
 """
 
 import numpy as np
