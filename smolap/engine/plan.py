@@ -18,6 +18,9 @@ class RowResult(NamedTuple):
     over: float
 
 
+_ZERO = RowResult(0.0, 0.0, 0.0)
+
+
 class PenaltyResult(NamedTuple):
     expected: float
     minimum: float
@@ -43,8 +46,11 @@ def evaluate(model: Model, values: Sequence[float]) -> Plan:
     faults = _variable_faults(model, x, outside)
     penalty = _penalty(model, x)
     rows = []
-    for i, (row, parts) in enumerate(zip(model.rows, terms)):
-        share = tol.DEVIATION
+    for i, (target, parts) in enumerate(zip(model.rows.targets, terms)):
+        if not (parts or target or penalty):  # Most links of a large model are such rows.
+            rows.append(_ZERO)
+            continue
+        row, share = model.rows[i], tol.DEVIATION
         if penalty and model.penalty and i == model.penalty.row:
             parts, share = [penalty.expected], tol.PENALTY
         size = math.fsum(map(abs, parts)) + abs(row.target or 0.0)

@@ -61,20 +61,17 @@ def trimmed(solution: SolveResult, monitor: Monitor) -> SolveResult:
     return replace(solution, plan=plan)
 
 
-def _ranges(model: Model, network: Network, plan: Plan, columns: Iterable[int]) -> list[RowRange]:
-    """With the coefficients of these columns alone. A centre with a penalty may fall to its best supply."""
+def _ranges(model: Model, network: Network, plan: Plan, columns: Collection[int]) -> list[RowRange]:
+    """For the rows and coefficients of these columns. A centre with a penalty may fall to its best supply."""
     is_wanted = np.zeros(len(plan.values), bool)
     is_wanted[list(columns)] = True
     counted = {(term.side, term.row) for level in model.levels for term in level.terms if term.weight}
     ranges = []
-    for i, (row, result) in enumerate(zip(model.rows, plan.rows)):
-        value = row.sense if ("value", i) in counted else ""
-        fall = (
-            result.over if row.sense in (">=", "=") or ("under", i) in counted or value == "max" else math.inf
-        )
-        rise = (
-            result.under if row.sense in ("<=", "=") or ("over", i) in counted or value == "min" else math.inf
-        )
+    for i in model.rows.matrix.rows_with(columns):
+        sense, result = model.rows.sense(i), plan.rows[i]
+        value = sense if ("value", i) in counted else ""
+        fall = result.over if sense in (">=", "=") or ("under", i) in counted or value == "max" else math.inf
+        rise = result.under if sense in ("<=", "=") or ("over", i) in counted or value == "min" else math.inf
         if min(fall, rise) < math.inf:
             own, values = map(np.asarray, model.rows.matrix[i])
             kept = is_wanted[own]

@@ -106,6 +106,13 @@ class SparseRows:
     def __iter__(self) -> Iterator[tuple[Integers, Reals]]:
         return ((self.columns[start:end], self.values[start:end]) for start, end in pairwise(self.starts))
 
+    def rows_with(self, columns: Iterable[int]) -> list[int]:
+        """The rows that have an entry in one of these columns."""
+        import numpy as np
+
+        entries = np.flatnonzero(np.isin(self.columns, list(columns)))
+        return np.flatnonzero(np.diff(np.searchsorted(entries, self.starts))).tolist()
+
     @property
     def lengths(self) -> Iterator[int]:
         return map(sub, self.starts[1:], self.starts)

@@ -121,8 +121,8 @@ def _binding_links(model: Model, plan: Plan, order: Sequence[int]) -> Iterator[s
     routes, place = model.network.routes, np.full(len(model.variables), -1)
     place[np.asarray(routes.columns)] = np.arange(len(routes))
     margins = None
-    for i in model.rows.having("<="):
-        if model.rows.targets[i] == 0 and not plan.rows[i].under:
+    for i in model.rows.matrix.rows_with(sites):
+        if model.rows.sense(i) == "<=" and model.rows.targets[i] == 0 and not plan.rows[i].under:
             columns, values = map(np.asarray, model.rows.matrix[i])
             others = np.flatnonzero(place[columns] < 0)
             if len(others) == 1 and (site := sites.get(columns[others[0]])) and site.capacity_row != i:
