@@ -160,7 +160,7 @@ def _forcing_and_singleton_rows(
 
 
 def _bound_propagation(program: Program) -> Program:
-    """Bound each variable by what its rows leave when the others take least."""
+    """Bound propagation: each variable is bounded by what its rows leave when the others take least."""
     matrix, limit = inequalities(program)
     for _ in range(tol.PROPAGATION_PASSES):
         activity, ranges = minimal_activity(matrix, program), program.upper - program.lower
@@ -187,12 +187,12 @@ def _bound_propagation(program: Program) -> Program:
 
 
 def _dual_bound_strengthening(program: Program) -> Program:
-    """A variable that no level gains from need not rise past the point where all its rows are redundant.
+    """Dual bound strengthening: a variable that no level gains from need not rise once all its rows are redundant.
 
     This is what bounds a shipment by its centre's demand. Any goal or hard row that asks for more, on any
     level, raises the bound to that amount.
     """
-    matrix, limit = _without_surplus_sides(program)
+    matrix, limit = _balance_rows_as_inequalities(program)
     activity = maximal_activity(matrix, program)
     helps = np.flatnonzero(matrix.value < 0)
     row, rest = matrix.row[helps], activity.residual(helps)
@@ -204,7 +204,7 @@ def _dual_bound_strengthening(program: Program) -> Program:
     return replace(program, upper=np.where(applies, np.minimum(program.upper, needed), program.upper))
 
 
-def _without_surplus_sides(program: Program) -> tuple[Matrix, Vector]:
+def _balance_rows_as_inequalities(program: Program) -> tuple[Matrix, Vector]:
     """The inequalities, less the side `in <= out` of each balance row at which a surplus could always be cut.
 
     That is so if the inflows can fall at no cost to any level, and break no row by it but other such sides. A point
@@ -231,7 +231,7 @@ def _without_surplus_sides(program: Program) -> tuple[Matrix, Vector]:
 
 
 def _coefficient_tightening(program: Program) -> Program:
-    """Cut each big M down to the most that the rest of its row can come to.
+    """Coefficient tightening: cut each big M down to the most that the rest of its row can come to.
 
     If a row can be broken by `excess` at most, an integer variable with a larger coefficient makes the row
     redundant as soon as it moves one step from its worst bound; a coefficient of `excess` does the same.

@@ -100,7 +100,7 @@ class Program:
         )
 
     def with_goals_met(self, goals: list[int]) -> "Program":
-        """These levels at their trivial bounds, in order."""
+        """Fixing: these levels' variables are held where they cost least, level by level."""
         lower, upper = self.lower, self.upper
         for cost in self.costs[goals]:
             lower, upper = np.where(cost < 0, upper, lower), np.where(cost > 0, lower, upper)

@@ -79,6 +79,11 @@ class Option(Generic[T]):
 class SwitchOption(Option[bool]):
     """Yes or no. Its flag takes no value, and gives the opposite of the default."""
 
+    def _convert(self, given: Any, scope: Scope) -> bool:
+        if given not in (True, False):
+            raise InputError(f"this is True or False; not {given!r}")
+        return bool(given)
+
 
 class ChoiceOption(Option[Any]):
     """One of a few words. The first is the default."""

@@ -107,4 +107,9 @@ def question_named(name: str) -> Question:
 
 def menu_entries() -> dict[str, tuple[Question, MenuEntry]]:
     """The items of the sensitivity menu that the questions declare, by key."""
-    return {entry.key: (each, entry) for each in map(question_named, QUESTION_NAMES) for entry in each.menu}
+    entries: dict[str, tuple[Question, MenuEntry]] = {}
+    for question in map(question_named, QUESTION_NAMES):
+        for entry in question.menu:
+            if (first := entries.setdefault(entry.key, (question, entry))[1]) is not entry:
+                raise ValueError(f"'{first.title}' and '{entry.title}' both have the menu key {entry.key}")
+    return entries

@@ -14,7 +14,8 @@ import pytest
 
 import smolap
 from smolap.cli import main
-from smolap.library.question import question_named
+from smolap.library.option_kinds import SwitchOption
+from smolap.library.question import menu_entries, question_named
 from smolap.tui.menus.menu import Item
 from smolap.tui.menus.sensitivity import SensitivityMenu
 from tests.tui.conftest import folder, quick, sit  # noqa: F401
@@ -203,6 +204,22 @@ def test_the_three_files_of_the_architecture_page_make_a_function_a_command_and_
     )
     assert (len(files), done.returncode) == (3, 0), done.stderr
     assert re.findall(r"transport cost +(\S+)", done.stdout) == ["54,780"] * 3
+
+
+def test_a_switch_is_read_as_true_or_false():
+    switch = SwitchOption("beside", "show both")
+    assert switch.read(1) is True and switch.read(False) is False
+    with pytest.raises(smolap.InputError, match="beside: this is True or False; not 'no'"):
+        switch.read("no")
+
+
+def test_a_menu_key_that_is_declared_twice_is_refused(monkeypatch):
+    goals = question_named("goals")
+    again = goals._replace(menu=[goals.menu[0]._replace(title="Again")])
+    monkeypatch.setattr("smolap.library.question.QUESTION_NAMES", [goals, again])
+    monkeypatch.setattr("smolap.library.question.question_named", lambda each: each)
+    with pytest.raises(ValueError, match="and 'Again' both have the menu key A"):
+        menu_entries()
 
 
 def test_no_two_items_of_the_sensitivity_menu_share_a_key():
