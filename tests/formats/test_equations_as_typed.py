@@ -158,6 +158,10 @@ def test_a_doubt_gets_a_warning_with_its_line(line, warning):
     assert warning in found
 
 
+def test_routes_that_are_named_by_two_numbers_do_not_look_alike():
+    assert not loads("min x1_17 + x11_7 priority 1\nx1_17 + x11_7 >= 3").warnings
+
+
 @pytest.mark.parametrize(
     ("line", "problem"),
     [

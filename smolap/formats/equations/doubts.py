@@ -16,6 +16,7 @@ from smolap.model.wording import listed
 Doubts = Iterator[tuple[Statement, str]]
 
 _LIKE_LATIN = str.maketrans("аеорсухκχοАВЕКМНОРСТХУΑΒΕΖΚΜΝΟΡΤΧΥ", "aeopcyxkxoABEKMHOPCTXYABEZKMNOPTXY", "_[]")
+_BETWEEN_DIGITS = re.compile(r"(?<=\d)(?:_|\]\[)(?=\d)")  # x1_17 and x11_7 are different routes.
 _PRODUCT = re.compile(r"([a-zA-Z]\d+|[xyz])([a-zA-Z]\d+|[xyz])")
 _HYPHENATED = re.compile(rf"{QUOTED}|(?<![^\W\d]|\.)(?![eE]-\d)({NAME})-(\w+)")
 _CALL = re.compile(rf"{QUOTED}|(({NAME})\(\d+\))")
@@ -42,7 +43,8 @@ def doubts_about(equations: Sequence[Equation], variables: Mapping[str, Variable
 def _look_alikes(variables: Mapping[str, Variable], first_use: Mapping[str, Statement]) -> Doubts:
     first: dict[str, str] = {}
     for name in variables:
-        other = first.setdefault(name.translate(_LIKE_LATIN).casefold() + "_" * name.endswith("_"), name)
+        plain = _BETWEEN_DIGITS.sub(",", name).translate(_LIKE_LATIN).casefold()
+        other = first.setdefault(plain + "_" * name.endswith("_"), name)
         if name not in first_use:
             continue
         if other != name:
