@@ -106,6 +106,12 @@ class Program:
             lower, upper = np.where(cost < 0, upper, lower), np.where(cost > 0, lower, upper)
         return replace(self, lower=lower, upper=upper)
 
+    def with_goal_missed(self, level: int) -> "Program":
+        """If the level counts one column, such as the sites above a number, that is at least one step from 0."""
+        counted = self.costs[level] * (self.lower < self.upper)
+        is_one = np.count_nonzero(counted) == 1
+        return replace(self, lower=np.minimum(self.upper, self.lower + self.step * (counted > 0) * is_one))
+
     def relaxed(self) -> "Program":
         return replace(self, integer=np.zeros_like(self.integer), step=np.zeros_like(self.step))
 

@@ -62,6 +62,13 @@ def test_minimum_loads_have_the_answers_of_enumeration(as_if_large, monkeypatch)
     assert sum(np.isfinite(each.most).any() for each in found) >= 5
 
 
+def test_a_goal_that_was_shown_to_be_missed_needs_no_second_proof(as_if_large):
+    text = "a + b >= 7 priority 1\nA + B <= 1 priority 2\nmin 2a + 3b priority 3\na <= 5 A\nb <= 5 B\nbinary A, B"
+    program = build(model := loads(text).model)
+    assert [each.trivial_bound(1) for each in (program, program.with_goal_missed(1))] == [0, 1]
+    assert solve(model).plan.achievement == (0, 1, 16)
+
+
 def test_nodes_that_are_handed_over_and_hold_no_plan_end_the_level(as_if_large):
     check(sites.minimum_loads, "highs", [48])
 

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from smolap.engine import tolerances as tol
+from smolap.engine.lp.basis import Singular
 from smolap.engine.lp.protocol import Outcome
 from smolap.engine.lp.simplex_state import SimplexState
 from smolap.engine.sparse import Indices, Vector
@@ -50,6 +51,8 @@ def dual_steps(state: SimplexState, cutoff: float) -> Iterator[Outcome | None]:
         column = state.column(entering)
         if state.refactor_if_inaccurate(column[position], row[entering]):
             continue
+        if not column[position]:
+            raise Singular
         degenerate = degenerate + 1 if abs(state.reduced[entering]) < tol.DEGENERATE_STEP else 0
         if len(flips):
             _flip(state, flips)

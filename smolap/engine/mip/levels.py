@@ -64,12 +64,12 @@ def find_any(program: Program, best: Incumbent, highs: Search | None = None) -> 
 def _prove_with_goals_met(best: Incumbent, highs: Search | None) -> None:
     """In a large model, first try the goals above the first cost as hard rows. Any plan then proves those levels.
 
-    If there is none, the last of them is let go, and so on.
+    If there is none, the last of them is known to be missed and is let go, and so on.
     """
     program = best.program
     goals = program.leading_goals(best.levels)
     while goals and best.x is None and len(program.lower) >= tol.LARGE_PROGRAM:
-        best.use(program.with_goals_met(goals))
+        best.use(best.program.with_goals_met(goals))
         best.set_proved(len(goals))
         try:
             return _prove_in_order(best, highs)
@@ -81,7 +81,8 @@ def _prove_with_goals_met(best: Incumbent, highs: Search | None) -> None:
             if isinstance(end, Stop) and not isinstance(end, NumericalTrouble):
                 _offer_all_open(best)
                 raise
-            goals.pop()
+            missed = goals.pop()
+            best.use(program.with_goal_missed(missed) if isinstance(end, Infeasible) else program)
     return _prove_in_order(best, highs)
 
 

@@ -106,6 +106,11 @@ class LagrangeanSearch:
         bounds.lower[self._is_site] = confined.lower[self._sites]
         bounds.upper[self._is_site] = confined.upper[self._sites]
         cold = SiteNode(bounds, self._trivial_bound, self._relaxation.nearest_multipliers(bounds))
+        if bounds.lower.any():  # Where a dear shortage cannot be avoided, its price is the better start.
+            with suppress(Infeasible):
+                always_open = NodeBounds(bounds.lower, bounds.lower)
+                dear = replace(cold, multipliers=self._relaxation.nearest_multipliers(always_open))
+                cold = max(cold, dear, key=lambda node: self._relaxation.at(bounds, node.multipliers).bound)
         if last := self._last.recall():
             warm = replace(cold, multipliers=last[0])
             self._try(last[1].clip(bounds.lower, bounds.upper) > 0, warm)
@@ -117,12 +122,14 @@ class LagrangeanSearch:
 
     @property
     def _most_nodes(self) -> int:
-        """With other rows priced than the demands, the bounds converge slowly, and linear programs may do better."""
-        flows = self._structure.flows
-        if self._structure.is_plain or np.count_nonzero(flows.cost) > tol.MANY_FLOWS:
+        """Linear programs may do better where other rows than demands are priced, or a shortage is very dear."""
+        structure = self._structure
+        if np.count_nonzero(structure.flows.cost) > tol.MANY_FLOWS:
             return tol.PLAIN_LAGRANGEAN_NODES
         is_weak = self._open and self._open[0][0] < (1 - tol.WEAK_BOUND) * self._value
-        return 0 if is_weak else tol.LAGRANGEAN_NODES
+        if is_weak and (not structure.is_plain or structure.master.lower.any()):
+            return 0
+        return tol.PLAIN_LAGRANGEAN_NODES if structure.is_plain else tol.LAGRANGEAN_NODES
 
     @property
     def _gives_up(self) -> bool:
