@@ -106,7 +106,7 @@ class LagrangeanSearch:
         bounds.lower[self._is_site] = confined.lower[self._sites]
         bounds.upper[self._is_site] = confined.upper[self._sites]
         cold = SiteNode(bounds, self._trivial_bound, self._relaxation.nearest_multipliers(bounds))
-        if bounds.lower.any():  # Where a dear shortage cannot be avoided, its price is the better start.
+        if self._structure.has_dear_shortage:  # Where it cannot be avoided, its price is the better start.
             with suppress(Infeasible):
                 always_open = NodeBounds(bounds.lower, bounds.lower)
                 dear = replace(cold, multipliers=self._relaxation.nearest_multipliers(always_open))
@@ -127,7 +127,7 @@ class LagrangeanSearch:
         if np.count_nonzero(structure.flows.cost) > tol.MANY_FLOWS:
             return tol.PLAIN_LAGRANGEAN_NODES
         is_weak = self._open and self._open[0][0] < (1 - tol.WEAK_BOUND) * self._value
-        if is_weak and (not structure.is_plain or structure.master.lower.any()):
+        if is_weak and (not structure.is_plain or structure.has_dear_shortage):
             return 0
         return tol.PLAIN_LAGRANGEAN_NODES if structure.is_plain else tol.LAGRANGEAN_NODES
 

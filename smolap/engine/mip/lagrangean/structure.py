@@ -106,6 +106,11 @@ class Structure:
         movable = (self.master.lower < self.master.upper)[self.priced.column]
         return bool(self.is_demand.all() and not movable.any() and not len(self.flows.side.value))
 
+    @property
+    def has_dear_shortage(self) -> bool:
+        """Whether the dearest flow is one that is always open, as a shortage with a penalty is."""
+        return bool(self.master.lower[self.flows.site[self.flows.cost.argmax()]] > 0)
+
 
 def find_structure(program: Program, level: int) -> Structure | None:
     program, ceiling = _without_own_cap(without_loose_rows(program, level), level)
