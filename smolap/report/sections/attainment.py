@@ -94,5 +94,5 @@ def capacity_blocks(model: Model, plan: Plan, shown: Collection[int | None] = ()
 
 def _is_capacity(row: Row) -> bool:
     """A row `y <= 1` only makes its variable a 0-1 one."""
-    rates = list(row.coefficients.values())
-    return bool(rates) and min(rates) >= 0 and (row.target or 0) > 0 and (rates, row.target) != ([1], 1)
+    rates = list(row.entries[1]) if (row.target or 0) > 0 else []
+    return bool(rates) and min(rates) >= 0 and (rates, row.target) != ([1], 1)

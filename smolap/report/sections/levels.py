@@ -51,7 +51,7 @@ def _result(solution: SolveResult, plan: Plan, level: int, known: str = "") -> s
 
 def _is_cost(row: Row) -> bool:
     """A sum with a target of 0 is one that is to be kept low."""
-    return row.target == 0 and min(row.coefficients.values(), default=0) >= 0
+    return row.target == 0 and min(row.entries[1], default=0) >= 0
 
 
 def _caveats(solution: SolveResult, level: int) -> list[str]:
