@@ -116,6 +116,7 @@ SURROGATE_SECONDS = (
     5.0  # For the sites alone. If they are that hard, the time is better spent with the flows.
 )
 LAST_PLAN_SECONDS = 1.0  # For one more try at a plan, when a solve is stopped without any.
+LAST_PLAN_COLUMNS = 400_000  # With more, merely setting that try up takes most of its time.
 FIRST_ROUND = 200  # Nodes for each search, when several take turns. Every round has four times as many.
 LATTICE_VARIABLES, LATTICE_ROWS = 40, 100  # The largest program whose lattice is reduced, within a second.
 LATTICE_WIDTHS = (1e-9, 1e3)  # Own units. What the region counts as along an equation, and along a ray.

@@ -140,6 +140,16 @@ def test_a_solve_cancelled_at_any_moment_tells_the_truth(name, order, engine):
     assert seen == {"stopped", "feasible", "optimal"}
 
 
+@pytest.mark.parametrize(("most_columns", "status"), [(1000, "feasible"), (10, "stopped")])
+def test_a_large_solve_that_is_cancelled_with_no_plan_tries_once_more_unless_it_is_huge(
+    most_columns, status, monkeypatch
+):
+    monkeypatch.setattr(tolerances, "LARGE_PROGRAM", 0)
+    monkeypatch.setattr(tolerances, "LAST_PLAN_COLUMNS", most_columns)
+    solution = solve(PLANTS, cancel=After(1))
+    assert (solution.status, solution.reason) == (status, "cancelled")
+
+
 def market_split():
     """Four equations in thirty 0-1 variables: minutes of work for any branch-and-bound."""
     rng = random.Random(1)

@@ -88,6 +88,8 @@ def _prove_with_goals_met(best: Incumbent, highs: Search | None) -> None:
 
 def _offer_all_open(best: Incumbent) -> None:
     """A last try for some plan, after the solve was stopped."""
+    if len(best.program.lower) > tol.LAST_PLAN_COLUMNS:
+        return
     monitor, best.monitor = best.monitor, Monitor(tol.LAST_PLAN_SECONDS)
     with suppress(Stop):
         bounds = NodeBounds.of(best.program)
@@ -102,7 +104,8 @@ def _prove_in_order(best: Incumbent, highs: Search | None) -> None:
         best.monitor.best = float(best.achievement[level])
         try:
             if nodes and not best.reaches(level, program.trivial_bound(level)):
-                program, nodes = _recall_or_prove(_presolved(program, nodes), level, best, nodes, highs)
+                reduced = _presolved(program, nodes, best.monitor)
+                program, nodes = _recall_or_prove(reduced, level, best, nodes, highs)
         except Infeasible:
             if any(map(best.lies_in, nodes)):
                 raise NumericalTrouble from None
@@ -142,7 +145,7 @@ def _prove_level(
             raise Infeasible
         return chain.within(program, int(best.x[chain.columns].sum())), nodes
     if widest := with_other_chain_fixed(program, level):
-        _prove_level(_presolved(widest, nodes), level, best, nodes, highs)
+        _prove_level(_presolved(widest, nodes, best.monitor), level, best, nodes, highs)
         return program, nodes
     if parametric_search(program, level, best):
         return program, nodes
@@ -156,7 +159,7 @@ def _prove_level(
     if is_proved or not nodes or best.reaches(level, program.trivial_bound(level)):
         return program, nodes
     try:
-        program = program if left is None else _presolved(program, nodes)
+        program = program if left is None else _presolved(program, nodes, best.monitor)
     except Infeasible:
         if any(map(best.lies_in, nodes)):
             raise
@@ -184,9 +187,11 @@ def _hold_met_goals(best: Incumbent) -> None:
         best.use(best.program.with_goals_met(goals))
 
 
-def _presolved(program: Program, nodes: list[NodeBounds]) -> Program:
+def _presolved(program: Program, nodes: list[NodeBounds], monitor: Monitor) -> Program:
+    monitor.check()
     program = tighten(NodeBounds.around(nodes).confine(program))
     for step in substitute_shipments, without_unused_routes:
+        monitor.check()
         if (reduced := step(program)) is not program:
             program = tighten(reduced)
     return lift_limits(program)
