@@ -131,13 +131,17 @@ LOVASZ = 0.99  # The usual factor in the exchange condition of lattice reduction
 LAGRANGEAN_FLOWS = 1000  # With fewer, the search by linear programs ends within a tenth of a second.
 LAGRANGEAN_ROUNDING = 1e-12  # Share. Taken off a bound, which is a sum of very many terms.
 KEPT_SITE_ROWS = 8  # In the master problem. Any more are priced.
+MULTIPLIER_CUTS = 12  # For the multiplier of a cost cap that binds together with another of those rows.
 # Steps, patience, factor. Plans are tried after each.
 ROOT_SCHEDULES = ((100, 10, 1.0), (200, 20, 1.0), (300, 20, 0.5))
-NODE_SCHEDULE, PLAN_SCHEDULE = (40, 6, 0.45), (30, 6, 0.5)  # For a node, and to rule a set of sites out.
+NODE_SCHEDULE, PLAN_SCHEDULE = (25, 4, 0.3), (30, 6, 0.5)  # For a node, and to rule a set of sites out.
 WARM_SCHEDULES = ((100, 10, 0.3),)  # For a root that starts from the multipliers of an earlier solve.
 LEAST_STEP_FACTOR = 1e-3  # Shorter steps gain nothing more.
 # Of the bound. How far above it a step aims, at most and at least.
 FIRST_TARGET_GAP, LEAST_TARGET_GAP = 0.1, 1e-4
+# At a node it aims no further than this share of the bound, or so many times the bound's gain since the root.
+NODE_TARGET_GAP, NODE_TARGET_GAINS = 0.01, 3.0
+NODE_OVERSHOOT = 0.3  # Of the root's gap. Without it, the steps shrink just short of the cutoff.
 LONGEST_STEP = 3.0  # Of that aim. With other rows priced, longer steps after a bad one run away.
 STEP_BY_COST = (
     0.1  # The share of a centre's step that goes by its flows' cost, so that a multiplier of 0 can grow.
@@ -148,6 +152,7 @@ SITE_CURVATURE = (
 )
 USUAL_COST = 0.02  # Of the cost of serving each centre from a site taken at random.
 NEW_DIRECTION, NEW_POINT = 0.3, 0.04  # The weight of the newest in the running averages.
+NODE_NEW_POINT = 0.1  # At a node, whose first points are still like its parent's.
 # Of a multiplier, that it may rise; and the steps before the core is made again.
 CORE_WIDTH, CORE_STEPS = 0.1, 10
 INTERCHANGE_WIDTH = 0.5  # The same for the flows that the local search looks at.

@@ -85,6 +85,32 @@ def capped_cost(rng):
     return Model(variables, tuple(rows), tuple(Level("", tuple(terms)) for terms in levels))
 
 
+def capped_total(rng):
+    """The transport or the total cost under a cap on the other, which is often that of some plan, exactly."""
+    m, n = 5, rng.randint(2, 3)
+    demand, most = [rng.choice([0, 1, 4, 10]) for _ in range(n - 1)] + [7], rng.choice([4, 30])
+    cost = {i * n + j: rng.randint(0, most) for i in range(m) for j in range(n)}
+    fixed = {m * n + i: rng.randint(0, 9) * most / 2 for i in range(m)}
+    some = rng.sample(range(m), rng.randint(1, 3))
+    transport = sum(d * min(cost[i * n + j] for i in some) for j, d in enumerate(demand))
+    sums = [(cost, transport), (cost | fixed, transport + sum(fixed[m * n + i] for i in some))]
+    (level, _), (capped, cap) = rng.sample(sums, 2)
+    factor, cap = rng.choice([1, 1, 0.25, 3]), cap + rng.choice([0, 0, -1, 9])
+    rows = [Row("", {i * n + j: 1 for i in range(m)}, "goal", d) for j, d in enumerate(demand)]
+    rows += [Row("", level, "goal", 0), Row("", capped, "goal", 0)]
+    rows.append(Row("", {k: factor * value for k, value in capped.items()}, "<=", factor * cap))
+    for i in range(m):
+        capacity = rng.choice([100, 100, rng.randint(3, 12)])
+        rows.append(Row("", {i * n + j: 1 for j in range(n)} | {m * n + i: -capacity}, "<=", 0))
+    if rng.random() < 0.4:
+        rows.append(Row("", dict.fromkeys(fixed, 1), rng.choice(["<=", ">=", "="]), len(some)))
+    if rng.random() < 0.3:
+        rows.append(Row("", fixed, "<=", sum(fixed.values()) / 2))
+    levels = [[Term("under", j) for j in range(n)], [Term("over", n)], [Term("over", n + 1)]]
+    variables = (Variable(),) * (m * n) + (Variable(kind="binary"),) * m
+    return Model(variables, tuple(rows), tuple(Level("", tuple(terms)) for terms in levels))
+
+
 def written_out(rng):
     """As in an LP file: each goal is a hard row with deviation variables, and each level a row of those."""
     model = site_rules(rng)
@@ -146,6 +172,7 @@ FAMILIES = [
     site_rules,
     one_source,
     capped_cost,
+    capped_total,
     outside_supply,
     capped_choices,
     minimum_loads,

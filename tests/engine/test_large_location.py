@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.optimize import linprog
 
 import smolap
 from smolap.analysis.curve import curve
@@ -14,6 +15,7 @@ from smolap.engine.formulation import build
 from smolap.engine.lp.sifting import Sifting
 from smolap.engine.mip import levels
 from smolap.engine.mip.lagrangean import parametric, structure
+from smolap.engine.mip.lagrangean.master import Master
 from smolap.engine.mip.lagrangean.relaxation import LagrangeanRelaxation
 from smolap.engine.mip.lagrangean.search import LagrangeanSearch
 from smolap.engine.mip.single_sourcing import substitute_shipments
@@ -111,6 +113,26 @@ def test_the_fewest_sites_under_a_cap_on_the_cost_are_those_of_enumeration(as_if
     assert len(questions) >= 20
 
 
+def test_a_cost_under_a_cap_on_the_other_cost_is_that_of_enumeration(as_if_large, monkeypatch):
+    choices = count_calls(monkeypatch, Master, "solve_with_row")
+    check(sites.capped_total, "highs", range(40))
+    assert len({id(master) for master, *_ in choices}) >= 20
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_master_with_one_more_row_has_the_optimum_of_the_linear_program(seed):
+    rng = np.random.default_rng(seed)
+    values, row, weights = rng.integers(-9, 5, 8), rng.integers(-2, 9, 8), rng.integers(1, 9, 8)
+    limit, most = rng.integers(0, 15, 2)
+    program = build(
+        Model((Variable(kind="binary"),) * 8, (Row("", dict(enumerate(weights.tolist())), "<=", most),), ())
+    )
+    master = Master(program, linear.engine_class("simplex"), Monitor())
+    choice, _ = master.solve_with_row(values * 1.0, program.lower, program.upper, row * 1.0, limit)
+    best = linprog(values, [weights, row], [most, limit], bounds=(0, 1)).fun
+    assert (choice.bound, values @ choice.point) == pytest.approx((best, best), abs=1e-5)
+
+
 def test_goals_with_deviation_variables_have_the_answers_of_enumeration(as_if_large, monkeypatch):
     read_back = count_calls(monkeypatch, linear, "as_goals")
     check(sites.written_out, "highs")
@@ -127,7 +149,7 @@ def test_a_warm_start_changes_no_answer_even_if_it_comes_from_another_model(as_i
         Options(warm_start=WarmStart()),
     )
     assert [solve(model, options).plan.achievement for model in [*models, models[-1]]] == [*cold, cold[-1]]
-    assert any(call[3] in tolerances.WARM_SCHEDULES for call in steps)
+    assert any(call[3][:3] in tolerances.WARM_SCHEDULES for call in steps)
 
 
 def test_the_curve_of_sites_against_cost_has_the_optimum_for_each_number_of_sites(as_if_large):

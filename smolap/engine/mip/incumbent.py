@@ -12,6 +12,7 @@ import numpy as np
 from smolap.engine import tolerances as tol
 from smolap.engine.lp.lexicographic import Unbounded, solve_levels
 from smolap.engine.lp.protocol import EngineClass
+from smolap.engine.mip.cost_caps import solve_capped_levels
 from smolap.engine.mip.node_bounds import NodeBounds
 from smolap.engine.mip.unused_routes import DemandRoutes
 from smolap.engine.mip.variable_upper_bounds import variable_upper_bounds
@@ -131,11 +132,11 @@ class Incumbent:
         unbounded: Sequence[int] = ()
         try:
             fixed = fixed.only_columns(used)
-            if (
-                len(fixed.lower) >= tol.LARGE_PROGRAM
-            ):  # A linear program is slow to prove that a cap is broken.
-                DemandRoutes(fixed).over_a_cap()
-            for done, point in solve_levels(fixed, self.levels, self.engine, self.monitor):
+            solve = solve_levels
+            if len(fixed.lower) >= tol.LARGE_PROGRAM:
+                DemandRoutes(fixed).over_a_cap()  # A linear program is slow to prove that a cap is broken.
+                solve = solve_capped_levels
+            for done, point in solve(fixed, self.levels, self.engine, self.monitor):
                 x = np.zeros(len(used))
                 x[used] = point
                 if self._compare(x, self.levels[:done]) > 0:

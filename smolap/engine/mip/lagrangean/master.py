@@ -45,15 +45,52 @@ class Master:
         """Raises Infeasible if the rows cannot hold within the bounds."""
         point, multipliers = self._optimum(values, lower, upper)
         reduced = values + multipliers @ self._rows
-        bound = reduced @ np.where(reduced < 0, upper, lower) - multipliers @ self._widened
-        return SiteChoice(float(bound), point, reduced)
+        bound = _least_sum(reduced, lower, upper) - float(multipliers @ self._widened)
+        return SiteChoice(bound, point, reduced)
+
+    def solve_with_row(
+        self, values: Vector, lower: Vector, upper: Vector, row: Vector, limit: float
+    ) -> tuple[SiteChoice, float]:
+        """Under one more row, `row . y <= limit`. Returns that row's multiplier too."""
+        start = np.where(values < 0, upper, lower)
+        if row @ start > limit:
+            point, price = _continuous_knapsack(row, limit, 0, values, start, lower, upper)
+            if not self._broken(point):
+                reduced = values + price * row
+                return SiteChoice(_least_sum(reduced, lower, upper) - price * limit, point, reduced), price
+        return self._search_multiplier(values, lower, upper, row, limit)
+
+    def _search_multiplier(
+        self, values: Vector, lower: Vector, upper: Vector, row: Vector, limit: float
+    ) -> tuple[SiteChoice, float]:
+        """By cutting planes: it is tried where a point that breaks the row and one that keeps it are as good."""
+        choice = self.solve(values, lower, upper)
+        if row @ choice.point <= limit:
+            return choice, 0.0
+        lightest = self.solve(row, lower, upper)
+        if lightest.bound > limit:
+            raise Infeasible
+        over, under = choice.point, lightest.point
+        if row @ under > limit:
+            return choice, 0.0
+        for _ in range(tol.MULTIPLIER_CUTS):
+            price = max(0.0, float(values @ (under - over) / (row @ over - row @ under)))
+            priced = values + price * row
+            choice = self.solve(priced, lower, upper)
+            if priced @ (over - choice.point) <= tol.HARD_ROW * np.abs(priced) @ np.abs(over):
+                break
+            over, under = (choice.point, under) if row @ choice.point > limit else (over, choice.point)
+        point = under + (over - under) * (limit - row @ under) / (row @ over - row @ under)
+        return SiteChoice(choice.bound - price * limit, point, choice.reduced), price
 
     def _optimum(self, values: Vector, lower: Vector, upper: Vector) -> tuple[Vector, Vector]:
         point = unconstrained = np.where(values < 0, upper, lower)
         multipliers, broken = np.zeros(len(self._limit)), self._broken(point)
         for i in broken:
             multipliers[:] = 0
-            point, multipliers[i] = self._continuous_knapsack(i, values, unconstrained, lower, upper)
+            point, multipliers[i] = _continuous_knapsack(
+                self._rows[i], self._limit[i], self._allowed[i], values, unconstrained, lower, upper
+            )
             if not self._broken(point):
                 return point, multipliers
         if self._lp and broken:
@@ -70,22 +107,26 @@ class Master:
         rows: list[int] = (self._rows @ point > self._most).nonzero()[0].tolist()
         return rows
 
-    def _continuous_knapsack(
-        self, i: int, values: Vector, start: Vector, lower: Vector, upper: Vector
-    ) -> tuple[Vector, float]:
-        """Make row i hold by the moves that cost least for each unit of it. Returns the point and the multiplier."""
-        row = self._rows[i]
-        moves = np.where(row > 0, lower, upper) - start
-        changes = row * moves
-        helpful = changes.nonzero()[0]
-        ratios = np.abs(values[helpful] / row[helpful])
-        order = ratios.argsort(kind="stable")
-        helpful, excess = helpful[order], row @ start - self._limit[i]
-        reached = -changes[helpful].cumsum()
-        last = int(reached.searchsorted(excess - self._allowed[i]))
-        if last == len(helpful):
-            raise Infeasible
-        point, moved, j = start.copy(), helpful[: last + 1], helpful[last]
-        point[moved] += moves[moved]
-        point[j] += moves[j] * max(0.0, reached[last] - excess) / changes[j]
-        return point, float(ratios[order[last]])
+
+def _least_sum(values: Vector, lower: Vector, upper: Vector) -> float:
+    return float(values @ np.where(values < 0, upper, lower))
+
+
+def _continuous_knapsack(
+    row: Vector, limit: float, allowed: float, values: Vector, start: Vector, lower: Vector, upper: Vector
+) -> tuple[Vector, float]:
+    """Make the row hold by the moves that cost least for each unit of it. Returns the point and the multiplier."""
+    moves = np.where(row > 0, lower, upper) - start
+    changes = row * moves
+    helpful = changes.nonzero()[0]
+    ratios = np.abs(values[helpful] / row[helpful])
+    order = ratios.argsort(kind="stable")
+    helpful, excess = helpful[order], row @ start - limit
+    reached = -changes[helpful].cumsum()
+    last = int(reached.searchsorted(excess - allowed))
+    if last == len(helpful):
+        raise Infeasible
+    point, moved, j = start.copy(), helpful[: last + 1], helpful[last]
+    point[moved] += moves[moved]
+    point[j] += moves[j] * max(0.0, reached[last] - excess) / changes[j]
+    return point, float(ratios[order[last]])

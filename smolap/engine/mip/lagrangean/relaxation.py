@@ -7,6 +7,7 @@ The steps run on a core: the flows that can have a negative reduced cost while t
 The bound that is returned holds for all flows, and is less what rounding could have added.
 """
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ import numpy as np
 
 from smolap.engine import tolerances as tol
 from smolap.engine.mip.incumbent import Incumbent
-from smolap.engine.mip.lagrangean.master import Master
+from smolap.engine.mip.lagrangean.master import Master, SiteChoice
 from smolap.engine.mip.lagrangean.preconditioner import Preconditioner
 from smolap.engine.mip.lagrangean.structure import FlowColumns, Structure
 from smolap.engine.mip.node_bounds import NodeBounds
@@ -23,11 +24,17 @@ from smolap.engine.sparse import Vector, greatest, least
 
 
 class Schedule(NamedTuple):
-    """The step factor starts at `factor`, and is halved after `patience` steps without gain."""
+    """The step factor starts at `factor`, and is halved after `patience` steps without gain.
+
+    A step aims at the incumbent, or `widest_gap` above the bound if that is nearer, and `overshoot` beyond.
+    """
 
     steps: int
     patience: int
     factor: float
+    widest_gap: float = math.inf
+    overshoot: float = 0.0
+    new_point: float = tol.NEW_POINT
 
 
 class DualPoint(NamedTuple):
@@ -101,7 +108,8 @@ class LagrangeanRelaxation:
             if gain < tol.ZERO:
                 break
             expected_gap = tol.FIRST_TARGET_GAP * max(abs(best.bound - self._constant), scale)
-            room = min(max(value - best.bound, tol.LEAST_TARGET_GAP * abs(value)), expected_gap)
+            gap = max(value - best.bound, tol.LEAST_TARGET_GAP * abs(value))
+            room = min(gap, expected_gap, schedule.widest_gap) + schedule.overshoot
             wanted = best.bound + room - current.bound
             move *= factor * (min(wanted, tol.LONGEST_STEP * room) if self._has_side else wanted) / gain
             if self._has_side:
@@ -115,7 +123,7 @@ class LagrangeanRelaxation:
                     self._preconditioner.fit(flows, multipliers)
             current = self._evaluate(flows, bounds, multipliers)
             direction = direction + tol.NEW_DIRECTION * (current.subgradient - direction)
-            average = average + max(tol.NEW_POINT, 1 / (step + 1)) * (current.point - average)
+            average = average + max(schedule.new_point, 1 / (step + 1)) * (current.point - average)
             best, without_gain = (current, 0) if current.bound > best.bound else (best, without_gain + 1)
             if without_gain >= schedule.patience:
                 factor, without_gain = factor / 2, 0
@@ -149,7 +157,8 @@ class LagrangeanRelaxation:
         values = self._cost + flows.by_site(reduced * taken)
         if len(structure.priced.value):
             values += structure.priced.transposed_times(multipliers)
-        choice = self._master.solve(values, bounds.lower, bounds.upper)
+        constant = self._constant - float(multipliers @ structure.limit)
+        choice, price = self._choose_sites(values, constant, bounds)
 
         shipped = taken * flows.of_site(choice.point)
         used = (shipped > 0).nonzero()[0]
@@ -159,8 +168,16 @@ class LagrangeanRelaxation:
             excess += structure.priced.times(choice.point)
         if self._has_side:
             excess += flows.side.times(shipped)
-        bound = choice.bound - float(multipliers @ structure.limit) + self._constant
-        return DualPoint(bound, multipliers, values, choice.point, choice.reduced, excess)
+        excess *= 1 + price
+        return DualPoint(choice.bound + constant, multipliers, values, choice.point, choice.reduced, excess)
+
+    def _choose_sites(self, values: Vector, constant: float, bounds: NodeBounds) -> tuple[SiteChoice, float]:
+        """With the multiplier of the cost cap. No plan with sites y costs less than `values . y + constant`."""
+        if not (cap := self.structure.cap):
+            return self._master.solve(values, bounds.lower, bounds.upper), 0.0
+        size = abs(constant) + (np.abs(values) + np.abs(cap.row)) @ np.maximum(bounds.upper, -bounds.lower)
+        limit = cap.limit - constant + tol.LAGRANGEAN_ROUNDING * size
+        return self._master.solve_with_row(values, bounds.lower, bounds.upper, values + cap.row, limit)
 
     def _less_rounding(self, point: DualPoint, bounds: NodeBounds) -> DualPoint:
         rows = np.abs(point.multipliers) @ (np.abs(self.structure.limit) + np.abs(point.subgradient))

@@ -67,7 +67,7 @@ class LagrangeanSearch:
         self._tried: set[bytes] = set()
         self._trivial_bound, self._ties = program.trivial_bound(level), 0
         self._any_plan, self._last = any_plan, LastSearch(structure, level, best.warm_start)
-        self._root_multipliers = np.zeros(len(structure.limit))
+        self._root_multipliers, self._root_bound = np.zeros(len(structure.limit)), self._trivial_bound
 
     def start(self, root: NodeBounds) -> None:
         """Bound the root, which has bounds on all integer variables, and look for good plans."""
@@ -83,6 +83,7 @@ class LagrangeanSearch:
             self._relaxation.confine(node.bounds)
             if self._gives_up:
                 break
+        self._root_bound = node.bound
         self._push(node)
 
     def finish(self) -> list[NodeBounds]:
@@ -156,7 +157,7 @@ class LagrangeanSearch:
 
     def _process(self, node: SiteNode) -> None:
         self._best.monitor.nodes_evaluated += 1
-        found = self._bounded(node, Schedule(*tol.NODE_SCHEDULE))
+        found = self._bounded(node, self._schedule(node))
         if node.branch:
             self._pseudocosts.learn(*node.branch, (found[0].bound if found else self._cutoff) - node.bound)
         if not found:
@@ -172,6 +173,14 @@ class LagrangeanSearch:
             j = self._pseudocosts.choose(average.clip(tol.LEAST_FRACTION, 1 - tol.LEAST_FRACTION), free)
             for part, move in zip(node.bounds.split(j, 0), (-average[j], 1 - average[j])):
                 self._push(SiteNode(part, node.bound, node.multipliers, (j, move)))
+
+    def _schedule(self, node: SiteNode) -> Schedule:
+        """Steps that aim at a poor incumbent are far too long, so they aim at what a node is likely to gain."""
+        gained = node.bound - self._root_bound
+        widest = max(tol.NODE_TARGET_GAP * abs(node.bound), tol.NODE_TARGET_GAINS * gained) or math.inf
+        gap = min(widest, self._value - self._root_bound)
+        overshoot = tol.NODE_OVERSHOOT * gap if 0 < gap < math.inf else 0.0
+        return Schedule(*tol.NODE_SCHEDULE, widest, overshoot, tol.NODE_NEW_POINT)
 
     def _is_tight(self, bound: float) -> bool:
         return abs(self._value - bound) <= tol.TIGHT_BOUND * abs(bound) + self._best.tie(self._level)
@@ -218,7 +227,8 @@ class LagrangeanSearch:
             np.where(self._is_site, is_open, node.bounds.lower),
             np.where(self._is_site, is_open, node.bounds.upper),
         )
-        relaxation, cutoff = self._relaxation, self._cutoff
+        relaxation, ceiling = self._relaxation, self._structure.ceiling_within(bounds)
+        value, cutoff = min(self._value, ceiling), min(self._cutoff, ceiling)
         with suppress(Infeasible):
             starts = (
                 relaxation.at(bounds, m) for m in (relaxation.nearest_multipliers(bounds), node.multipliers)
@@ -226,7 +236,7 @@ class LagrangeanSearch:
             point = max(starts, key=lambda point: point.bound)
             if point.bound <= cutoff < math.inf:
                 point, _ = relaxation.maximise(
-                    bounds, point.multipliers, Schedule(*tol.PLAN_SCHEDULE), self._value, cutoff
+                    bounds, point.multipliers, Schedule(*tol.PLAN_SCHEDULE), value, cutoff
                 )
             if point.bound <= cutoff:
                 self._ties += self._is_tight(point.bound)

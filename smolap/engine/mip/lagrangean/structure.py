@@ -4,6 +4,7 @@ flows        columns that serve a demand row, each as a share of its upper bound
 master       all other columns: the sites, the deviations and so on
 capacity     for each site, at most one row `sum(weight * flow) <= site`, which is kept
 site rows    a few rows with no flow in them, such as a budget, which are kept
+caps         those that count the flows as the level does are kept too: see `cost_caps.py`
 priced rows  the demand rows and all others. Each has a multiplier, and is scaled so that its limit is near 1
 """
 
@@ -16,7 +17,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from smolap.engine import tolerances as tol
+from smolap.engine.mip.cost_caps import CostCap, without_cost_cap, without_own_cap
 from smolap.engine.mip.lagrangean.open_sites import with_constants_in_limits, with_open_sites
+from smolap.engine.mip.node_bounds import NodeBounds
 from smolap.engine.mip.variable_upper_bounds import controlling_binaries, covering_row
 from smolap.engine.presolve import (
     euclidean_reduction,
@@ -87,7 +90,7 @@ class Structure:
     """`master` is the program over the master columns and the site rows. `priced` has those columns' other entries.
 
     A priced row's multiplier is at `most` so much, and with `equal` has either sign.
-    No plan is worse on the level than `ceiling`.
+    No plan is worse on the level than `ceiling`. The row of `cap` is over the master columns.
     """
 
     flows: FlowColumns
@@ -98,7 +101,14 @@ class Structure:
     equal: Mask
     is_demand: Mask
     ceiling: float
+    cap: CostCap | None
     most: Vector
+
+    def ceiling_within(self, bounds: NodeBounds) -> float:
+        """The most that the cap leaves for the level."""
+        if not self.cap:
+            return math.inf
+        return self.cap.limit - float(self.cap.row @ np.where(self.cap.row > 0, bounds.lower, bounds.upper))
 
     @property
     def is_plain(self) -> bool:
@@ -113,7 +123,7 @@ class Structure:
 
 
 def find_structure(program: Program, level: int) -> Structure | None:
-    program, ceiling = _without_own_cap(without_loose_rows(program, level), level)
+    program, ceiling = without_own_cap(without_loose_rows(program, level), level)
     width, program = len(program.lower), with_constants_in_limits(program)
     site = controlling_binaries(program)
     is_amount = (program.lower == 0) & (program.upper > 0) & np.isfinite(program.upper) & ~program.integer
@@ -142,6 +152,7 @@ def _structure(
     program: Program, level: int, is_flow: Mask, site: Indices, columns: Indices, width: int, ceiling: float
 ) -> Structure:
     """The master columns from `width` on are the sites that are always open."""
+    program, cap = without_cost_cap(program, level, is_flow)
     weight, implied = _capacities(program, is_flow, site)
     kept = _site_rows(program, is_flow)
     master = program.only_rows(kept)
@@ -174,6 +185,7 @@ def _structure(
         priced.equal,
         is_demand,
         ceiling,
+        cap and cap._replace(row=cap.row[in_master]),
         np.full(len(scale), np.inf),
     )
     return _without_surplus(found)
@@ -223,17 +235,6 @@ def _sites_decide(program: Program, controls: Indices, columns: Indices) -> bool
     ranges, sites = (program.upper - program.lower)[columns], np.count_nonzero(np.bincount(controls))
     choices = ranges[program.integer[columns] & (ranges > 0)]
     return bool(np.isfinite(ranges).all() and (choices == 1).all() and len(choices) <= 2 * sites)
-
-
-def _without_own_cap(program: Program, level: int) -> tuple[Program, float]:
-    """A row that limits the level's own cost need not be priced: it is a cutoff."""
-    matrix, cost = program.matrix, program.costs[level]
-    is_cap = (matrix.row_sums(None) == np.count_nonzero(cost)) & ~program.equal & cost.any()
-    if not is_cap.any():
-        return program, math.inf
-    is_cap &= matrix.row_sums(matrix.value != cost[matrix.column]) == 0
-    limit = program.limit[is_cap].min(initial=math.inf)
-    return program.only_rows(~is_cap), float(limit + 2 * tol.HARD_ROW * abs(limit) + program.constants[level])
 
 
 def _capacities(program: Program, is_flow: Mask, site: Indices) -> tuple[Vector, Mask]:
