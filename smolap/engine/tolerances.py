@@ -156,6 +156,7 @@ NODE_NEW_POINT = 0.1  # At a node, whose first points are still like its parent'
 # Of a multiplier, that it may rise; and the steps before the core is made again.
 CORE_WIDTH, CORE_STEPS = 0.1, 10
 INTERCHANGE_WIDTH = 0.5  # The same for the flows that the local search looks at.
+WIDE_CORE = 0.2  # And beyond the highest so far, for the flows that the cores are chosen from.
 # A node this near the incumbent, with more free sites, is handed over.
 TIGHT_BOUND, ENUMERATED_SITES = 1e-6, 3
 PLAIN_LAGRANGEAN_NODES, LAGRANGEAN_NODES = 100_000, 300  # With only demands priced, and with other rows too.

@@ -111,6 +111,18 @@ def capped_total(rng):
     return Model(variables, tuple(rows), tuple(Level("", tuple(terms)) for terms in levels))
 
 
+def with_a_count(rng):
+    """A whole variable that is no site, with a range of 1 or none, loosens the first rule on the sites."""
+    model = _model(rng, 4, rng.randint(2, 3), single=False, shares=(0.6, 0, 1, 0.4, 0, 0))
+    j, least = len(model.variables), rng.choice([-1, 0, 1, 2])
+    count = Variable(kind="integer", lower=least, upper=least + rng.choice([0, 1, 1]))
+    rows = list(model.rows)
+    budget = next(i for i, row in enumerate(rows) if set(row.coefficients) <= set(model.integers))
+    for i, value in (budget, -20), (max(model.rows.having("goal")), rng.choice([0, 5])):
+        rows[i] = replace(rows[i], coefficients={**rows[i].coefficients, j: value})
+    return Model((*model.variables, count), tuple(rows), model.levels)
+
+
 def written_out(rng):
     """As in an LP file: each goal is a hard row with deviation variables, and each level a row of those."""
     model = site_rules(rng)
@@ -173,6 +185,7 @@ FAMILIES = [
     one_source,
     capped_cost,
     capped_total,
+    with_a_count,
     outside_supply,
     capped_choices,
     minimum_loads,

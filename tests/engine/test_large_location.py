@@ -16,8 +16,10 @@ from smolap.engine.lp.sifting import Sifting
 from smolap.engine.mip import levels
 from smolap.engine.mip.lagrangean import parametric, structure
 from smolap.engine.mip.lagrangean.master import Master
+from smolap.engine.mip.lagrangean.penalties import penalties
 from smolap.engine.mip.lagrangean.relaxation import LagrangeanRelaxation
 from smolap.engine.mip.lagrangean.search import LagrangeanSearch
+from smolap.engine.mip.node_bounds import NodeBounds
 from smolap.engine.mip.single_sourcing import substitute_shipments
 from smolap.engine.monitor import Monitor
 from smolap.engine.presolve import tighten
@@ -131,6 +133,39 @@ def test_the_master_with_one_more_row_has_the_optimum_of_the_linear_program(seed
     choice, _ = master.solve_with_row(values * 1.0, program.lower, program.upper, row * 1.0, limit)
     best = linprog(values, [weights, row], [most, limit], bounds=(0, 1)).fun
     assert (choice.bound, values @ choice.point) == pytest.approx((best, best), abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_penalties_bound_every_whole_choice_and_are_exact_within_the_core(seed, monkeypatch):
+    rng = np.random.default_rng(seed)
+    values, weights = rng.integers(-30, 10, 8) * 1.0, rng.integers(-3, 12, (1 + seed % 2, 8))
+    limits = rng.integers(0, 20, len(weights))
+    rows = [Row("", dict(enumerate(own.tolist())), "<=", limit) for own, limit in zip(weights, limits)]
+    program = build(Model((Variable(kind="binary"),) * 8, tuple(rows), ()))
+    bounds = NodeBounds(program.lower, np.where(rng.random(8) < 0.15, 0.0, 1.0))
+    choice = Master(program, linear.engine_class("simplex"), Monitor()).solve(
+        values, bounds.lower, bounds.upper
+    )
+    plans = np.array(list(itertools.product((0, 1), repeat=8)))
+    plans = plans[(plans <= bounds.upper).all(axis=1) & (plans @ weights.T <= limits).all(axis=1)]
+    free = np.flatnonzero(bounds.upper)
+    least = np.array(
+        [[(plans @ values)[plans[:, j] == end].min(initial=np.inf) for j in free] for end in (0, 1)]
+    )
+    for size in 1, 3, 8:
+        monkeypatch.setattr(tolerances, "KNAPSACK_CORE", size)
+        found = choice.bound + np.array(penalties(choice, bounds, program.integer))[:, free]
+        assert (found <= least + 1e-9).all()
+    if choice.binding and len(rows) == 1:
+        assert found == pytest.approx(least, abs=1e-5)
+
+
+def test_a_whole_variable_with_a_range_of_one_is_a_choice_only_from_zero(as_if_large, monkeypatch):
+    found = results_of(monkeypatch, structure, "_structure")
+    check(sites.with_a_count, "highs", range(30))
+    assert len(found) >= 10
+    assert all(each.master.lower[each.master.integer].max() == 0 for each in found)
+    assert all(each.master.upper[each.master.integer].min() == 1 for each in found)
 
 
 def test_goals_with_deviation_variables_have_the_answers_of_enumeration(as_if_large, monkeypatch):

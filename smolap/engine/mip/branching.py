@@ -23,27 +23,38 @@ class Pseudocosts:
         self._sums[side, j] += max(0.0, rise) / max(abs(move), tol.LEAST_FRACTION)
         self._counts[side, j] += 1
 
+    def halve_weights(self) -> None:
+        """What is learnt from now on counts twice as much."""
+        self._sums /= 2
+        self._counts /= 2
+
     def choose(
-        self, values: Vector, candidates: Indices, strong_branch: Callable[[int, bool], float] | None = None
+        self,
+        values: Vector,
+        candidates: Indices,
+        strong_branch: Callable[[int, bool], float] | None = None,
+        most: float = np.inf,
     ) -> int:
-        """`strong_branch(j, up)` gives the rise of the bound on one side of variable j."""
+        """`strong_branch(j, up)` gives the rise of the bound on one side of variable j. No more than `most` counts."""
         if strong_branch and len(candidates) > 1:
             ranked = candidates[np.argsort(-self._scores(values, candidates), kind="stable")]
             unreliable = ranked[self._counts[:, ranked].min(axis=0) == 0]
             for j in unreliable[: tol.STRONG_BRANCHING_CANDIDATES].tolist():
                 self.learn(j, -(values[j] % 1), strong_branch(j, False))
                 self.learn(j, 1 - values[j] % 1, strong_branch(j, True))
-        return int(candidates[np.argmax(self._scores(values, candidates))])
+        return int(candidates[np.argmax(self._scores(values, candidates, most))])
 
     @property
     def _mean(self) -> float:
         return float(self._sums.sum() / max(1, self._counts.sum()))
 
-    def _scores(self, values: Vector, candidates: Indices) -> Vector:
+    def _scores(self, values: Vector, candidates: Indices, most: float = np.inf) -> Vector:
         """The product of the rises that are expected on the two sides."""
         mean, counts = self._mean or 1.0, self._counts[:, candidates]
-        rates = np.where(counts > 0, self._sums[:, candidates] / np.maximum(1, counts), mean)
+        rates = np.divide(
+            self._sums[:, candidates], counts, out=np.full(counts.shape, mean), where=counts > 0
+        )
         down, up = rates + tol.LEAST_PSEUDOCOST * mean
         fraction = values[candidates] % 1
-        scores: Vector = down * fraction * up * (1 - fraction)
+        scores: Vector = np.minimum(most, down * fraction) * np.minimum(most, up * (1 - fraction))
         return scores

@@ -7,11 +7,10 @@ least are the core, whose subsets are enumerated. A packing that differs outside
 next item does, so the bound holds even where the core misses the best packing.
 """
 
-from functools import cache
-
 import numpy as np
 
 from smolap.engine import tolerances as tol
+from smolap.engine.mip.subsets import subsets
 from smolap.engine.sparse import Indices, Vector
 
 
@@ -50,16 +49,16 @@ class Knapsacks:
         changes = np.where(exists, np.abs(margin[at]), np.inf)
         self._outside, at, exists = changes[:, -1], at[:, :-1], exists[:, :-1]
         added = np.where(fits[at], -exists.astype(float), exists) * weight[at]
-        subsets = _subsets(size)
-        losses = (np.where(exists, changes[:, :-1], 0) - rate[:, None] * added) @ subsets
-        np.putmask(losses, added @ subsets > left[:, None], np.inf)
+        digits = subsets(size)
+        losses = (np.where(exists, changes[:, :-1], 0) - rate[:, None] * added) @ digits
+        np.putmask(losses, added @ digits > left[:, None], np.inf)
         best = losses.argmin(axis=1)
         self._losses, self._unused = losses, rate * left
         self._rate[full] = rate
         self._loss[full] = np.minimum(losses[np.arange(len(full)), best] + self._unused, self._outside)
         self.most -= self._loss
         self._core, self._exists, self._greedy = items[at], exists, fits[at]
-        fits[at[exists & (subsets[:, best].T > 0)]] ^= True
+        fits[at[exists & (digits[:, best].T > 0)]] ^= True
         self.taken[items] = fits
 
     def penalties(self) -> tuple[Vector, Vector]:
@@ -83,9 +82,3 @@ def _order(row: Indices, key: Vector) -> Indices:
     """Sorted by row, and within a row by key."""
     order = key.argsort()
     return order[row[order].astype(np.uint16 if row.max() < 2**16 else np.intp).argsort(kind="stable")]
-
-
-@cache
-def _subsets(size: int) -> Vector:
-    """Column s has the binary digits of s."""
-    return (np.arange(2**size) >> np.arange(size)[:, None] & 1).astype(float)

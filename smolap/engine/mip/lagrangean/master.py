@@ -16,12 +16,22 @@ from smolap.engine.program import Program
 from smolap.engine.sparse import Vector
 
 
+class BindingRow(NamedTuple):
+    """`row . y <= limit` with its multiplier. The limit is `allowed` above the one that the bound counts on."""
+
+    row: Vector
+    limit: float
+    price: float
+    allowed: float = 0.0
+
+
 class SiteChoice(NamedTuple):
     """`bound` follows from the rows' multipliers alone, so it holds however well they were chosen."""
 
     bound: float
     point: Vector
     reduced: Vector
+    binding: BindingRow | None = None
 
 
 class Master:
@@ -43,10 +53,19 @@ class Master:
 
     def solve(self, values: Vector, lower: Vector, upper: Vector) -> SiteChoice:
         """Raises Infeasible if the rows cannot hold within the bounds."""
-        point, multipliers = self._optimum(values, lower, upper)
-        reduced = values + multipliers @ self._rows
-        bound = _least_sum(reduced, lower, upper) - float(multipliers @ self._widened)
-        return SiteChoice(bound, point, reduced)
+        start = np.where(values < 0, upper, lower)
+        choice, broken = SiteChoice(float(values @ start), start, values), self._broken(start)
+        for i in broken:
+            row = self._rows[i]
+            point, price = _continuous_knapsack(
+                row, self._limit[i], self._allowed[i], values, start, lower, upper
+            )
+            reduced = values + price * row
+            bound = _least_sum(reduced, lower, upper) - price * self._widened[i]
+            choice = SiteChoice(bound, point, reduced, self._binding(i, price))
+            if not self._broken(point):
+                return choice
+        return (self._by_simplex(values, lower, upper) if broken else None) or choice
 
     def solve_with_row(
         self, values: Vector, lower: Vector, upper: Vector, row: Vector, limit: float
@@ -57,7 +76,12 @@ class Master:
             point, price = _continuous_knapsack(row, limit, 0, values, start, lower, upper)
             if not self._broken(point):
                 reduced = values + price * row
-                return SiteChoice(_least_sum(reduced, lower, upper) - price * limit, point, reduced), price
+                return SiteChoice(
+                    _least_sum(reduced, lower, upper) - price * limit,
+                    point,
+                    reduced,
+                    BindingRow(row, limit, price),
+                ), price
         return self._search_multiplier(values, lower, upper, row, limit)
 
     def _search_multiplier(
@@ -81,27 +105,25 @@ class Master:
                 break
             over, under = (choice.point, under) if row @ choice.point > limit else (over, choice.point)
         point = under + (over - under) * (limit - row @ under) / (row @ over - row @ under)
-        return SiteChoice(choice.bound - price * limit, point, choice.reduced), price
+        return SiteChoice(choice.bound - price * limit, point, choice.reduced, choice.binding), price
 
-    def _optimum(self, values: Vector, lower: Vector, upper: Vector) -> tuple[Vector, Vector]:
-        point = unconstrained = np.where(values < 0, upper, lower)
-        multipliers, broken = np.zeros(len(self._limit)), self._broken(point)
-        for i in broken:
-            multipliers[:] = 0
-            point, multipliers[i] = _continuous_knapsack(
-                self._rows[i], self._limit[i], self._allowed[i], values, unconstrained, lower, upper
-            )
-            if not self._broken(point):
-                return point, multipliers
-        if self._lp and broken:
-            self._lp.lower[: len(lower)], self._lp.upper[: len(upper)] = lower, upper
-            self._lp.set_objective(values)
-            result = self._lp.relax(np.inf)
-            if result.outcome == "infeasible":
-                raise Infeasible
-            if result.outcome == "optimal":
-                return result.x, np.maximum(0, -result.reduced[len(lower) :])
-        return point, multipliers
+    def _by_simplex(self, values: Vector, lower: Vector, upper: Vector) -> SiteChoice | None:
+        if not self._lp:
+            return None
+        self._lp.lower[: len(lower)], self._lp.upper[: len(upper)] = lower, upper
+        self._lp.set_objective(values)
+        result = self._lp.relax(np.inf)
+        if result.outcome == "infeasible":
+            raise Infeasible
+        if result.outcome != "optimal":
+            return None
+        multipliers = np.maximum(0, -result.reduced[len(lower) :])
+        reduced, i = values + multipliers @ self._rows, int((multipliers * self._allowed).argmax())
+        bound = _least_sum(reduced, lower, upper) - float(multipliers @ self._widened)
+        return SiteChoice(bound, result.x, reduced, self._binding(i, multipliers[i]))
+
+    def _binding(self, i: int, price: float) -> BindingRow:
+        return BindingRow(self._rows[i], self._most[i], price, self._most[i] - self._widened[i])
 
     def _broken(self, point: Vector) -> list[int]:
         rows: list[int] = (self._rows @ point > self._most).nonzero()[0].tolist()

@@ -38,13 +38,13 @@ class Schedule(NamedTuple):
 
 
 class DualPoint(NamedTuple):
-    """`values`, `point` and `reduced` are for the master columns."""
+    """`values` are those of the master columns. No plan costs less than its sites' values plus `constant`."""
 
     bound: float
     multipliers: Vector
     values: Vector
-    point: Vector
-    reduced: Vector
+    constant: float
+    choice: SiteChoice
     subgradient: Vector
 
 
@@ -65,6 +65,7 @@ class LagrangeanRelaxation:
         self._needs_flow = structure.is_demand & ~helped
         self._has_side = len(structure.flows.side.value) > 0
         self._flows, self._preconditioner = structure.flows, Preconditioner(structure)
+        self._wide = Core(structure.flows, np.full(len(self._least), -np.inf))
 
     def confine(self, bounds: NodeBounds) -> None:
         """Forget the flows of the sites that these bounds close."""
@@ -86,6 +87,11 @@ class LagrangeanRelaxation:
         flows = self.core(bounds, multipliers, 0).flows
         return self._less_rounding(self._evaluate(flows, bounds, multipliers), bounds)
 
+    def within(self, bounds: NodeBounds, point: DualPoint) -> DualPoint:
+        """The same multipliers under narrower bounds. The sites keep their values, so only the master is solved."""
+        choice, _ = self._choose_sites(point.values, point.constant, bounds)
+        return self._less_rounding(point._replace(bound=choice.bound + point.constant, choice=choice), bounds)
+
     def maximise(
         self, bounds: NodeBounds, multipliers: Vector, schedule: Schedule, value: float, cutoff: float
     ) -> tuple[DualPoint, Vector]:
@@ -96,7 +102,7 @@ class LagrangeanRelaxation:
         flows, ceiling = self.core(bounds, multipliers)
         self._preconditioner.fit(flows, multipliers)
         best = current = self._evaluate(flows, bounds, multipliers)
-        direction, average = current.subgradient, current.point
+        direction, average = current.subgradient, current.choice.point
         factor, without_gain = schedule.factor, 0
         scale = max(float(np.abs(self._cost).max()), self._usual)
         for step in range(1, schedule.steps):
@@ -123,7 +129,7 @@ class LagrangeanRelaxation:
                     self._preconditioner.fit(flows, multipliers)
             current = self._evaluate(flows, bounds, multipliers)
             direction = direction + tol.NEW_DIRECTION * (current.subgradient - direction)
-            average = average + max(schedule.new_point, 1 / (step + 1)) * (current.point - average)
+            average = average + max(schedule.new_point, 1 / (step + 1)) * (current.choice.point - average)
             best, without_gain = (current, 0) if current.bound > best.bound else (best, without_gain + 1)
             if without_gain >= schedule.patience:
                 factor, without_gain = factor / 2, 0
@@ -133,11 +139,19 @@ class LagrangeanRelaxation:
         return best, average
 
     def core(self, bounds: NodeBounds, multipliers: Vector, width: float = tol.CORE_WIDTH) -> Core:
-        size, is_demand, flows = np.abs(multipliers), self.structure.is_demand, self._flows
+        size, is_demand = np.abs(multipliers), self.structure.is_demand
         usual = max(float(size @ is_demand), self._usual) / np.count_nonzero(is_demand)
         raised = multipliers + is_demand * width * (size + usual)
+        flows = self._flows if self._has_side else self._wide_core(raised, size + usual)
         flows = flows.select(flows.of_site(bounds.upper > 0) & (flows.reduced_costs(raised) <= 0))
         return Core(flows, np.where(is_demand, raised, self.structure.most))
+
+    def _wide_core(self, multipliers: Vector, size: Vector) -> FlowColumns:
+        """It holds every core so far, and some more. Choosing from it takes a fraction of the time."""
+        if (multipliers > self._wide.ceiling).any():
+            ceiling = np.maximum(self._wide.ceiling, multipliers + tol.WIDE_CORE * size)
+            self._wide = Core(self._flows.select(self._flows.reduced_costs(ceiling) <= 0), ceiling)
+        return self._wide.flows
 
     def with_capacities_priced(self, bounds: NodeBounds, multipliers: Vector) -> tuple[FlowColumns, Vector]:
         """The near flows and the sites' costs, with the other rows priced, and each load at its knapsack's price."""
@@ -169,7 +183,7 @@ class LagrangeanRelaxation:
         if self._has_side:
             excess += flows.side.times(shipped)
         excess *= 1 + price
-        return DualPoint(choice.bound + constant, multipliers, values, choice.point, choice.reduced, excess)
+        return DualPoint(choice.bound + constant, multipliers, values, constant, choice, excess)
 
     def _choose_sites(self, values: Vector, constant: float, bounds: NodeBounds) -> tuple[SiteChoice, float]:
         """With the multiplier of the cost cap. No plan with sites y costs less than `values . y + constant`."""

@@ -10,14 +10,15 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from smolap.engine import tolerances as tol
-from smolap.engine.mip.branching import Pseudocosts
 from smolap.engine.mip.incumbent import Incumbent
 from smolap.engine.mip.lagrangean.interchange import interchange
 from smolap.engine.mip.lagrangean.last_search import LastSearch
+from smolap.engine.mip.lagrangean.penalties import fix_sites
 from smolap.engine.mip.lagrangean.relaxation import DualPoint, LagrangeanRelaxation, Schedule
 from smolap.engine.mip.lagrangean.structure import Structure, find_structure
 from smolap.engine.mip.node_bounds import NodeBounds
@@ -39,14 +40,22 @@ def lagrangean_search(
     return search.finish()
 
 
+class Branch(NamedTuple):
+    """A site, how far the branch moved it, and the bound before that."""
+
+    site: int
+    move: float
+    bound: float
+
+
 @dataclass(frozen=True, eq=False)
 class SiteNode:
-    """Bounds on the master columns, with the parent's bound and multipliers, and the branch that led here."""
+    """Bounds on the master columns, with a bound and the multipliers that gave it, and the branch that led here."""
 
     bounds: NodeBounds
     bound: float
     multipliers: Vector
-    branch: tuple[int, float] | None = None
+    branch: Branch | None = None
 
 
 class LagrangeanSearch:
@@ -63,10 +72,10 @@ class LagrangeanSearch:
         self._open: list[tuple[float, int, SiteNode]] = []
         self._tickets = itertools.count(0, -1)
         self._handed_over: list[SiteNode] = []
-        self._pseudocosts = Pseudocosts(len(self._is_site))
         self._tried: set[bytes] = set()
         self._trivial_bound, self._ties = program.trivial_bound(level), 0
         self._any_plan, self._last = any_plan, LastSearch(structure, level, best.warm_start)
+        self._pseudocosts = self._last.pseudocosts()
         self._root_multipliers, self._root_bound = np.zeros(len(structure.limit)), self._trivial_bound
 
     def start(self, root: NodeBounds) -> None:
@@ -76,7 +85,7 @@ class LagrangeanSearch:
             self._root_multipliers = node.multipliers
             if not (found := self._bounded(node, Schedule(*schedule))):
                 return
-            node, average = found
+            node, _, average = found
             self._root_multipliers = node.multipliers
             self._best.monitor.bound = max(self._best.monitor.bound, min(node.bound, self._value))
             self._round(node, average, at_root=True)
@@ -159,10 +168,10 @@ class LagrangeanSearch:
         self._best.monitor.nodes_evaluated += 1
         found = self._bounded(node, self._schedule(node))
         if node.branch:
-            self._pseudocosts.learn(*node.branch, (found[0].bound if found else self._cutoff) - node.bound)
+            self._learn(node.branch, found[0].bound if found else self._cutoff)
         if not found:
             return
-        node, average = found
+        node, point, average = found
         self._round(node, average, at_root=False)
         free = np.flatnonzero(self._is_site & (node.bounds.lower < node.bounds.upper))
         if not len(free):
@@ -170,9 +179,21 @@ class LagrangeanSearch:
         elif len(free) > tol.ENUMERATED_SITES and self._is_tight(node.bound):
             self._handed_over.append(node)
         elif node.bound <= self._cutoff:
-            j = self._pseudocosts.choose(average.clip(tol.LEAST_FRACTION, 1 - tol.LEAST_FRACTION), free)
+            shares = average.clip(tol.LEAST_FRACTION, 1 - tol.LEAST_FRACTION)
+            j = self._pseudocosts.choose(shares, free, most=self._cutoff - node.bound)
             for part, move in zip(node.bounds.split(j, 0), (-average[j], 1 - average[j])):
-                self._push(SiteNode(part, node.bound, node.multipliers, (j, move)))
+                self._push_child(part, point, Branch(j, move, node.bound))
+
+    def _push_child(self, bounds: NodeBounds, point: DualPoint, branch: Branch) -> None:
+        """The parent's multipliers often end it, or fix more sites, before any step is taken."""
+        try:
+            child = self._with_sites_fixed(bounds, branch.bound, self._relaxation.within(bounds, point))
+            self._push(replace(child, branch=branch))
+        except Infeasible:
+            self._learn(branch, self._cutoff)
+
+    def _learn(self, branch: Branch, bound: float) -> None:
+        self._pseudocosts.learn(branch.site, branch.move, bound - branch.bound)
 
     def _schedule(self, node: SiteNode) -> Schedule:
         """Steps that aim at a poor incumbent are far too long, so they aim at what a node is likely to gain."""
@@ -185,23 +206,20 @@ class LagrangeanSearch:
     def _is_tight(self, bound: float) -> bool:
         return abs(self._value - bound) <= tol.TIGHT_BOUND * abs(bound) + self._best.tie(self._level)
 
-    def _bounded(self, node: SiteNode, schedule: Schedule) -> tuple[SiteNode, Vector] | None:
+    def _bounded(self, node: SiteNode, schedule: Schedule) -> tuple[SiteNode, DualPoint, Vector] | None:
         """The node with a better bound and fewer free sites, and each site's share of being open; None if it ends."""
         self._best.monitor.check()
         with suppress(Infeasible):
             point, average = self._relaxation.maximise(
                 node.bounds, node.multipliers, schedule, self._value, self._cutoff
             )
-            if point.bound <= self._cutoff:
-                bounds = self._reduced_cost_fixing(node.bounds, point)
-                node = SiteNode(bounds, max(node.bound, point.bound), point.multipliers)
-                return node, average.clip(bounds.lower, bounds.upper)
+            node = self._with_sites_fixed(node.bounds, node.bound, point)
+            return node, point, average.clip(node.bounds.lower, node.bounds.upper)
         return None
 
-    def _reduced_cost_fixing(self, bounds: NodeBounds, point: DualPoint) -> NodeBounds:
-        fixed = self._is_site & (point.bound + np.abs(point.reduced) * (1 - tol.HARD_ROW) > self._cutoff)
-        lower = np.where(fixed & (point.reduced < 0), bounds.upper, bounds.lower)
-        return NodeBounds(lower, np.where(fixed & (point.reduced > 0), bounds.lower, bounds.upper))
+    def _with_sites_fixed(self, bounds: NodeBounds, known: float, point: DualPoint) -> SiteNode:
+        bounds, bound = fix_sites(point.choice, point.bound, bounds, self._is_site, self._cutoff)
+        return SiteNode(bounds, max(known, bound), point.multipliers)
 
     def _round(self, node: SiteNode, average: Vector, at_root: bool) -> None:
         """Try the sites that are open most often, about as many as are open on average."""

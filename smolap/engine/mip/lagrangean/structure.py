@@ -233,8 +233,9 @@ def _without_surplus(structure: Structure) -> Structure:
 def _sites_decide(program: Program, controls: Indices, columns: Indices) -> bool:
     """Whether the master columns are bounded, and the integer ones are 0-1 and at least half of them sites."""
     ranges, sites = (program.upper - program.lower)[columns], np.count_nonzero(np.bincount(controls))
-    choices = ranges[program.integer[columns] & (ranges > 0)]
-    return bool(np.isfinite(ranges).all() and (choices == 1).all() and len(choices) <= 2 * sites)
+    choices = columns[program.integer[columns]]
+    is_binary = (program.lower[choices] == 0) & (program.upper[choices] == 1)
+    return bool(np.isfinite(ranges).all() and is_binary.all() and len(choices) <= 2 * sites)
 
 
 def _capacities(program: Program, is_flow: Mask, site: Indices) -> tuple[Vector, Mask]:
