@@ -65,20 +65,24 @@ def curve(
             return Curve(
                 model, levels, (), (), is_smooth, (0.0, 0.0), restated(stopped.solution, model, options)
             )
-        search, stop = FrontierSearch(model, levels, holding, run), None
+        rest = [k for k in range(len(held), len(model.levels)) if is_smooth or k not in levels]
+        search, stop = FrontierSearch(model, levels, () if is_smooth else rest, holding, run), None
         try:
             search.trace(is_smooth)
         except NotProved as stopped:
             stop = restated(stopped.solution, model, holding)
             if search.last and search.last.y < search.points[-1].y:
                 search.points.append(search.last)
-        rest = [k for k in range(len(held), len(model.levels)) if is_smooth or k not in levels]
-        jobs = [
-            (model, minimising(holding, rest, dict(zip(levels, point[:2])), point.solution.plan))
-            for point in search.points
-        ]
-        finished = run.solve_all(jobs) if rest else [point.solution for point in search.points]
-    points = tuple(_completed(p, found, model, levels, options) for p, found in zip(search.points, finished))
+        jobs = {
+            n: (model, minimising(holding, rest, dict(zip(levels, point[:2])), point.solution.plan))
+            for n, point in enumerate(search.points)
+            if rest and (is_smooth or not _has_proved(point.solution, model, rest))
+        }
+        finished = dict(zip(jobs, run.solve_all([*jobs.values()])))
+    points = tuple(
+        _completed(point, finished.get(n, point.solution), model, levels, options)
+        for n, point in enumerate(search.points)
+    )
     return Curve(model, levels, points, tuple(search.segments), is_smooth, search.step, stop)
 
 
@@ -90,6 +94,10 @@ def _holding(model: Model, held: range, options: Options, run: Runner) -> Option
         best, relaxation = plan.achievement[level], options.relax.get(level)
         options = capped(options, {level: best + (relaxation.allowance(best) if relaxation else 0.0)})
     return options
+
+
+def _has_proved(solution: SolveResult, model: Model, levels: list[int]) -> bool:
+    return solution.status == "optimal" and set(levels) <= set(solution.options.order(model))
 
 
 def _completed(point: Point, found: SolveResult, model: Model, levels: Levels, options: Options) -> Point:

@@ -11,11 +11,15 @@ level is then the one that is capped, since the engine keeps a row on the sites 
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
+
+import numpy as np
 
 from smolap.analysis.shared.runner import Runner
 from smolap.analysis.shared.steps import NotProved, minimising, plan_of, proved, with_last_level
 from smolap.engine import Options, SolveResult
+from smolap.engine.formulation import build
 from smolap.model import Model, edits
 from smolap.model.achievement import weighted_terms
 from smolap.model.errors import MAX_RUNS
@@ -42,10 +46,16 @@ class Segment(NamedTuple):
 
 
 class FrontierSearch:
-    """`step` is the resolution in x and y: plans that lie closer together than this count as one."""
+    """`step` is the resolution in x and y: plans that lie closer together than this count as one.
 
-    def __init__(self, model: Model, levels: tuple[int, int], options: Options, run: Runner) -> None:
-        self._model, self._levels, self._options, self._run = model, levels, options, run
+    A solve that finds a point of the whole model goes on to the levels in `rest`. It has then ruled out nearly all
+    other plans, which a later solve would have to do again.
+    """
+
+    def __init__(
+        self, model: Model, levels: tuple[int, int], rest: Sequence[int], options: Options, run: Runner
+    ) -> None:
+        self._model, self._levels, self._rest, self._options, self._run = model, levels, rest, options, run
         self.points: list[Point] = []
         self.segments: list[Segment] = []
         self.last: Point | None = None
@@ -91,6 +101,15 @@ class FrontierSearch:
         is_penalty = model.penalty is not None and model.penalty.row in rows
         return not is_penalty and all(model.variables.kinds[j] for i in rows for j in model.rows.matrix[i][0])
 
+    @cached_property
+    def _lines_are_points(self) -> bool:
+        """Whether, with the integer choices fixed, the best x is also the best y, as for transport and total cost."""
+        if self._is_discrete(1) or self._model.penalty:
+            return self._is_discrete(1)
+        program = build(self._model)
+        x, y = program.costs[list(self._levels)][:, ~program.integer]
+        return bool(x @ y > 0 and np.allclose(y, x * (x @ y) / (x @ x), rtol=1e-12, atol=0))
+
     def _follow(self, here: Point, last: Point) -> Point:
         """Go along the line of these integer choices, and return where the next line begins."""
         for corner in self._corners(here):
@@ -103,7 +122,7 @@ class FrontierSearch:
         return self._after_gap(here, last) if here.y > last.y + self.step[1] / 2 else here
 
     def _corners(self, here: Point) -> Iterator[Point]:
-        if len(self._model.integers) == len(self._model.variables) or self._is_discrete(1):
+        if len(self._model.integers) == len(self._model.variables) or self._lines_are_points:
             return
         line = self._line_of(here)
         ahead = [self._solve(line, self._levels[::-1], {}, here)]
@@ -190,8 +209,14 @@ class FrontierSearch:
         return self._solve(model, self._levels, caps, start)
 
     def _solve(self, model: Model, levels: Sequence[int], caps: Caps, start: Point | None) -> Point:
-        options = minimising(self._options, levels, caps, start.solution.plan if start else None)
-        solution = proved(self._run.solve(model, options))
+        rest = self._rest if model is self._model else ()
+        options = minimising(self._options, (*levels, *rest), caps, start.solution.plan if start else None)
+        solution = self._run.solve(model, options)
+        if solution.status == "unbounded" and solution.proved >= len(levels):
+            self._rest = ()
+            return self._solve(model, levels, caps, start)
+        if not solution.plan or solution.proved < len(levels):
+            proved(solution)
         x, y = (plan_of(solution).achievement[k] for k in self._levels)
         return Point(x, y, solution)
 

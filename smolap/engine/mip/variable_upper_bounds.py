@@ -72,16 +72,20 @@ def _lifted(program: Program, binary: Indices) -> Program:
     return replace(program, matrix=linked, limit=np.where(lifted, 0, program.limit))
 
 
-def covering_row(program: Program, with_deviations: bool = False) -> tuple[Matrix, Vector]:
+def covering_row(
+    program: Program, with_deviations: bool = False, binary: Indices | None = None
+) -> tuple[Matrix, Vector]:
     """The aggregate capacity constraint `sum(capacity y) >= total demand`, or no row.
 
     It is a sum of capacity and demand rows in which the shipments cancel. The relaxation implies it, but only as a
     row of its own can it be rounded. `with_deviations`, goals are summed too, and the row has their deviations.
+    `binary` is the result of `controlling_binaries`, if the caller has it.
     """
     matrix, limit = _live_inequalities(program)
     is_kept = program.deviation & with_deviations
     hard = matrix.with_values(matrix.value * ~is_kept[matrix.column]) if with_deviations else matrix
-    weight = _cancelling_weights(hard, *_demand_and_capacity_entries(program, hard, limit))
+    binary = controlling_binaries(program) if binary is None else binary
+    weight = _cancelling_weights(hard, *_demand_and_capacity_entries(program, binary, hard, limit))
     parts = matrix.value * weight[matrix.row]
     total = matrix.column_sums(parts)
     cancelled = total >= -tol.DEVIATION * matrix.column_sums(np.abs(parts))
@@ -91,9 +95,10 @@ def covering_row(program: Program, with_deviations: bool = False) -> tuple[Matri
     return row.select(rows=usable), np.array([weight @ limit * (1 - margin)])[usable]
 
 
-def _demand_and_capacity_entries(program: Program, matrix: Matrix, limit: Vector) -> tuple[Indices, Indices]:
+def _demand_and_capacity_entries(
+    program: Program, binary: Indices, matrix: Matrix, limit: Vector
+) -> tuple[Indices, Indices]:
     """For each shipment that has both, its entry in its shortest demand row and in its tightest capacity row."""
-    binary = controlling_binaries(program)
     shipment = ((binary >= 0) & ~program.integer)[matrix.column]
     capacity = ~shipment & (matrix.value < 0) & np.isin(matrix.column, binary)
     is_demand = (limit < 0) & _has_only(matrix, shipment & (matrix.value < 0))
@@ -123,7 +128,7 @@ def _live_inequalities(program: Program) -> tuple[Matrix, Vector]:
     """Without the entries of columns that are fixed at 0."""
     matrix, limit = inequalities(program)
     live = (program.lower != 0) | (program.upper != 0)
-    return matrix.with_values(matrix.value * live[matrix.column]), limit
+    return matrix if live.all() else matrix.with_values(matrix.value * live[matrix.column]), limit
 
 
 def _has_only(matrix: Matrix, entries: Mask) -> Mask:

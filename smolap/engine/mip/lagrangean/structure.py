@@ -157,9 +157,9 @@ def _structure(
     kept = _site_rows(program, is_flow)
     master = program.only_rows(kept)
     if weight.any():
-        master = master.with_rows(*covering_row(program))
+        master = master.with_rows(*covering_row(program, binary=site))
     elif program.deviation[master.matrix.column].any():
-        master = _with_capped_overloads(master, *covering_row(program, with_deviations=True))
+        master = _with_capped_overloads(master, *covering_row(program, with_deviations=True, binary=site))
     in_master = np.isin(np.arange(len(is_flow)), columns)
     master, is_own = master.only_columns(in_master), columns < width
     master = replace(master, lower=np.where(is_own, master.lower, 1), integer=master.integer & is_own)
