@@ -66,7 +66,7 @@ def curve(
                 model, levels, (), (), is_smooth, (0.0, 0.0), restated(stopped.solution, model, options)
             )
         rest = [k for k in range(len(held), len(model.levels)) if is_smooth or k not in levels]
-        search, stop = FrontierSearch(model, levels, () if is_smooth else rest, holding, run), None
+        search, stop = FrontierSearch(model, levels, () if model.penalty else rest, holding, run), None
         try:
             search.trace(is_smooth)
         except NotProved as stopped:

@@ -7,6 +7,7 @@ from pytest import approx
 from smolap.analysis.curve import curve
 from smolap.engine import Options, Relaxation, evaluate, solve
 from smolap.formats import load
+from smolap.formats.equations import loads
 from smolap.library.changes import change
 from smolap.model import InputError, Level, Model, Row, Term, Variable
 from smolap.report.analyses.curve import curve_report
@@ -136,6 +137,31 @@ def test_an_integer_curve_is_the_enumerated_one(seed):
     best = [p for p in reached if not any(q != p and q[0] <= p[0] and q[1] <= p[1] for q in reached)]
     result = curve(model, first, first + 1)
     assert (pairs(result), result.segments, result.stop) == (sorted(best), (), None)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_each_point_has_the_best_plan_for_the_remaining_level(seed):
+    model = small_model(seed, "integer")
+    plans = [plan.achievement for c in integer_choices(model) if not (plan := evaluate(model, c)).faults]
+    for x, y, solution in curve(model, 0, 2).points:
+        best = min(each for each in plans if (each[0], each[2]) == approx((x, y)))
+        assert (solution.status, solution.plan.achievement) == ("optimal", approx(best))
+
+
+def test_transport_against_total_cost_takes_one_solve_for_each_point():
+    text = """a + b + c >= 10\na <= 10 A\nb <= 10 B\nc <= 10 C\nbinary A, B, C
+        min a + 2b + 3c priority 1\nmin a + 2b + 3c + 90A + 50B + 10C priority 2\nmin A + B + C priority 3"""
+    tallies = []
+    result = curve(loads(text).model, 0, 1, progress=tallies.append)
+    assert (pairs(result), result.segments) == ([(10, 100), (20, 70), (30, 40)], ())
+    assert tallies[-1].done == 4  # The far end is solved first, and found again.
+
+
+def test_a_remaining_level_with_no_bound_leaves_the_curve_whole():
+    text = "a + b >= 2\nmin a priority 1\nmin b priority 2\nmax c priority 3\ninteger a, b"
+    result = curve(loads(text).model, 0, 1)
+    assert (pairs(result), result.stop) == ([(0, 2), (1, 1), (2, 0)], None)
+    assert {point.solution.status for point in result.points} == {"feasible"}
 
 
 @pytest.mark.parametrize("seed", range(4))

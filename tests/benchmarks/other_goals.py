@@ -1,9 +1,10 @@
 """A made-up study of 100 sites and 1,000 centres under a planner's other goals, and sweeps of it.
 
-    python -m tests.benchmarks.other_goals [goals] [sweeps]
+    python -m tests.benchmarks.other_goals [goals] [sweeps] [curve] [TABLE ...]
 
 `goals` times `smolap location` for each set of goals. `sweeps` times `smolap sweep` against one `smolap solve` for each
-of its runs. Times are processor times of whole processes, on one core.
+of its runs, and `curve` does the same for a trade-off curve and its points. Each TABLE, such as a public problem, is
+swept for the least total cost. Times are processor times of whole processes, on one core.
 """
 
 import csv
@@ -14,6 +15,7 @@ import tempfile
 from pathlib import Path
 
 import smolap
+from smolap.analysis.curve import curve as trade_off_curve
 from smolap.analysis.shared.sweep_axes import axis, scenario
 from tests.benchmarks.public_sets import ours
 from tests.benchmarks.timing import timed
@@ -63,25 +65,43 @@ def goals(scratch):
 
 def sweeps(scratch):
     model = smolap.location(write_table(scratch / "table.csv"), **SWEPT)
-    smolap.save(model, scratch / "all.smo")
     for what, values in SWEEPS.items():
-        together = timed(
-            "smolap", "sweep", scratch / "all.smo", "--vary", f"{what}={values}"
-        ).processor_seconds
-        varied, apart = axis(model, what, values), 0
-        for value in varied.values:
-            smolap.save(scenario(model, [varied], [value]), scratch / "one.smo")
-            apart += timed("smolap", "solve", scratch / "one.smo").processor_seconds
-        print(
-            f"{what:<12} sweep {together:.1f} s, separately {apart:.1f} s: {apart / together:.1f} times",
-            flush=True,
-        )
+        sweep(model, what, values, scratch)
+
+
+def sweep(model, what, values, scratch):
+    smolap.save(model, scratch / "all.smo")
+    together = timed("smolap", "sweep", scratch / "all.smo", "--vary", f"{what}={values}")
+    compare(what, together, model, axis(model, what, values), scratch)
+
+
+def curve(scratch):
+    """Of transport against total cost. A separate solve is given the point's fixed cost as its budget."""
+    model = smolap.location(write_table(scratch / "table.csv"), **SWEPT | {"budget": 5_000_000})
+    smolap.save(model, scratch / "all.smo")
+    together = timed("smolap", "tradeoff", scratch / "all.smo", "--curve", "4,5")
+    budgets = [round(point.y - point.x) for point in trade_off_curve(model, 3, 4).points]
+    compare("curve", together, model, axis(model, "rhs:budget", budgets), scratch)
+
+
+def compare(name, together, model, varied, scratch):
+    whole, apart = together.processor_seconds, 0
+    for value in varied.values:
+        smolap.save(scenario(model, [varied], [value]), scratch / "one.smo")
+        apart += timed("smolap", "solve", scratch / "one.smo").processor_seconds
+    times = f"together {whole:.1f} s, separately {apart:.1f} s: {apart / whole:.1f} times"
+    print(f"{name:<12}{len(varied.values):3} runs, {times}", flush=True)
 
 
 if __name__ == "__main__":
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     with tempfile.TemporaryDirectory() as folder:
-        for part in goals, sweeps:
+        for part in goals, sweeps, curve:
             if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 part(Path(folder))
+        for table in filter(os.path.isfile, sys.argv[1:]):
+            print(table)
+            for what in "demand", "capacity":
+                model = smolap.location(table, goals=GOALS["total cost"])
+                sweep(model, what, SWEEPS["demand"], Path(folder))
