@@ -15,6 +15,7 @@ from smolap.engine.formulation import build
 from smolap.engine.lp.sifting import Sifting
 from smolap.engine.mip import levels
 from smolap.engine.mip.lagrangean import parametric, structure
+from smolap.engine.mip.lagrangean.interchange import interchange
 from smolap.engine.mip.lagrangean.master import Master
 from smolap.engine.mip.lagrangean.penalties import penalties
 from smolap.engine.mip.lagrangean.relaxation import LagrangeanRelaxation
@@ -243,6 +244,23 @@ def test_a_p_median_problem_in_the_strong_form_has_the_optimum_of_enumeration(se
     best = min(distances[list(chosen)].min(axis=0).sum() for chosen in itertools.combinations(range(32), 3))
     solution = solve(p_median(distances, 3))
     assert (solution.status, solution.plan.achievement, len(searches)) == ("optimal", (best,), 1)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_with_road_and_rail_on_each_route_the_moves_end_where_no_swap_saves(seed, as_if_large):
+    costs = np.random.default_rng(seed).integers(1, 50, (6, 9, 2))
+    names = {(i, j, k): f"x{i}_{j}_{k}" for i, j, k in np.ndindex(costs.shape)}
+    opened = [f"y{i}" for i in range(6)]
+    lines = [" + ".join(x for key, x in names.items() if key[1] == j) + " = 1" for j in range(9)]
+    lines += [f"{x} <= y{key[0]}" for key, x in names.items()]
+    lines += [" + ".join(opened) + " = 2", "binary " + ", ".join(opened)]
+    lines += ["min " + " + ".join(f"{costs[key]} {x}" for key, x in names.items()) + " priority 1"]
+    found = structure.find_structure(tighten(build(loads("\n".join(lines)).model)), 0)
+    bounds, start = NodeBounds(found.master.lower, found.master.upper), np.arange(6) < 2
+
+    ended = interchange(found, found.flows, np.zeros(6), bounds, start, Monitor(5)).nonzero()[0]
+    cost = {pair: costs[list(pair)].min(axis=(0, 2)).sum() for pair in itertools.combinations(range(6), 2)}
+    assert cost[tuple(ended)] == min(each for pair, each in cost.items() if set(pair) & set(ended))
 
 
 ONE_SOURCE = "a + b >= 7\na <= 100 A\nb <= 100 B\nA + B <= 1\nmin 2a + 3b priority 1\nbinary A, B"

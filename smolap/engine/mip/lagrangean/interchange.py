@@ -31,8 +31,10 @@ def interchange(
     rows, cost = np.pad(matrix.dense(), ((0, 0), (0, 1))), np.append(site_costs, 0)
     free = master.integer & (bounds.lower < bounds.upper)
     size = np.abs(flows.cost).max() + np.abs(cost).max()
-    while True:
+    flows, visited = _cheapest_of_each_route(flows, len(structure.limit)), set()
+    while is_open.tobytes() not in visited:  # Rounding could make a circle of moves look like savings.
         monitor.check()
+        visited.add(is_open.tobytes())
         point = np.where(master.integer, is_open, bounds.upper)
         room = limit - matrix.times(point) + tol.HARD_ROW * np.abs(limit)
         entering, leaving = (
@@ -46,8 +48,21 @@ def interchange(
             change[row[entering, None] - row[leaving] > left] = np.inf
         i, k = np.unravel_index(change.argmin(), change.shape)
         if change[i, k] >= -tol.LEAST_SAVING * size:
-            return is_open
+            break
         is_open[[site for site in (entering[i], leaving[k]) if site < len(is_open)]] ^= True
+    return is_open
+
+
+def _cheapest_of_each_route(flows: FlowColumns, centres: int) -> FlowColumns:
+    """A site may reach a centre by several flows, such as road and rail. A move saves on only one of them."""
+    route = flows.site * centres + flows.centre
+    order = route.argsort(kind="stable")
+    if np.diff(route[order]).all():
+        return flows
+    order = np.lexsort((flows.cost / flows.share, route))
+    is_cheapest = np.zeros(len(route), bool)
+    is_cheapest[order] = np.diff(route[order], prepend=-1) > 0
+    return flows.select(is_cheapest)
 
 
 def _transport_changes(
