@@ -135,6 +135,7 @@ MULTIPLIER_CUTS = 12  # For the multiplier of a cost cap that binds together wit
 # Steps, patience, factor. Plans are tried after each.
 ROOT_SCHEDULES = ((100, 10, 1.0), (200, 20, 1.0), (300, 20, 0.5))
 NODE_SCHEDULE, PLAN_SCHEDULE = (25, 4, 0.3), (30, 6, 0.5)  # For a node, and to rule a set of sites out.
+LONG_NODE_SCHEDULE = (90, 10, 0.45)  # With other rows priced, whose multipliers take longer to settle.
 WARM_SCHEDULES = ((100, 10, 0.3),)  # For a root that starts from the multipliers of an earlier solve.
 LEAST_STEP_FACTOR = 1e-3  # Shorter steps gain nothing more.
 # Of the bound. How far above it a step aims, at most and at least.

@@ -201,7 +201,8 @@ class LagrangeanSearch:
         widest = max(tol.NODE_TARGET_GAP * abs(node.bound), tol.NODE_TARGET_GAINS * gained) or math.inf
         gap = min(widest, self._value - self._root_bound)
         overshoot = tol.NODE_OVERSHOOT * gap if 0 < gap < math.inf else 0.0
-        return Schedule(*tol.NODE_SCHEDULE, widest, overshoot, tol.NODE_NEW_POINT)
+        steps = tol.NODE_SCHEDULE if self._structure.is_plain else tol.LONG_NODE_SCHEDULE
+        return Schedule(*steps, widest, overshoot, tol.NODE_NEW_POINT)
 
     def _is_tight(self, bound: float) -> bool:
         return abs(self._value - bound) <= tol.TIGHT_BOUND * abs(bound) + self._best.tie(self._level)
