@@ -76,19 +76,20 @@ def sweep(model, what, values, scratch):
 
 
 def curve(scratch):
-    """Of transport against total cost. A separate solve is given the point's fixed cost as its budget."""
+    """Of transport against total cost. Separately, each solve asks for a lower total cost than the last one gave."""
     model = smolap.location(write_table(scratch / "table.csv"), **SWEPT | {"budget": 5_000_000})
     smolap.save(model, scratch / "all.smo")
     together = timed("smolap", "tradeoff", scratch / "all.smo", "--curve", "4,5")
-    budgets = [round(point.y - point.x) for point in trade_off_curve(model, 3, 4).points]
-    compare("curve", together, model, axis(model, "rhs:budget", budgets), scratch)
+    totals = [int(point.y) for point in trade_off_curve(model, 3, 4).points]
+    targets = axis(model, "rhs:total cost", [totals[0] + 1] + [total - 1 for total in totals[:-1]])
+    compare("curve", together, model, targets, scratch, "--order", "1,2,3,5,4,6")
 
 
-def compare(name, together, model, varied, scratch):
+def compare(name, together, model, varied, scratch, *options):
     whole, apart = together.processor_seconds, 0
     for value in varied.values:
         smolap.save(scenario(model, [varied], [value]), scratch / "one.smo")
-        apart += timed("smolap", "solve", scratch / "one.smo").processor_seconds
+        apart += timed("smolap", "solve", scratch / "one.smo", *options).processor_seconds
     times = f"together {whole:.1f} s, separately {apart:.1f} s: {apart / whole:.1f} times"
     print(f"{name:<12}{len(varied.values):3} runs, {times}", flush=True)
 
