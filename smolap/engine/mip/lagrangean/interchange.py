@@ -32,7 +32,7 @@ def interchange(
     free = master.integer & (bounds.lower < bounds.upper)
     size = np.abs(flows.cost).max() + np.abs(cost).max()
     flows, visited = _cheapest_of_each_route(flows, len(structure.limit)), set()
-    while is_open.tobytes() not in visited:  # Rounding could make a circle of moves look like savings.
+    while is_open.tobytes() not in visited:  # Rounding could make a cycle of moves look like savings.
         monitor.check()
         visited.add(is_open.tobytes())
         point = np.where(master.integer, is_open, bounds.upper)
@@ -56,9 +56,6 @@ def interchange(
 def _cheapest_of_each_route(flows: FlowColumns, centres: int) -> FlowColumns:
     """A site may reach a centre by several flows, such as road and rail. A move saves on only one of them."""
     route = flows.site * centres + flows.centre
-    order = route.argsort(kind="stable")
-    if np.diff(route[order]).all():
-        return flows
     order = np.lexsort((flows.cost / flows.share, route))
     is_cheapest = np.zeros(len(route), bool)
     is_cheapest[order] = np.diff(route[order], prepend=-1) > 0
