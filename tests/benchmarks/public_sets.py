@@ -21,7 +21,7 @@ from tests.benchmarks.timing import timed
 # The names of each group's problems, and how many times SMOLAP's time a peer is given before it is stopped.
 GROUPS = {
     "facilities": (("cap[abc]-*", "i300-*", "m[o-t][0-9]*"), 30),
-    "pmed": (("pmed*",), 20),
+    "pmed": (("pmed*",), 50),
     "holmberg": (("holmberg*",), 15),
     "yang": (("yang*",), 5),
     "psc1": (("psc1-*",), 5),
